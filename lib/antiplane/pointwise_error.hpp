@@ -1,0 +1,18 @@
+#pragma once
+
+#include <notchkit/antiplane/field.hpp>
+#include <notchkit/meshing/refinement.hpp>
+
+namespace notchkit {
+
+struct PointwiseError {
+  std::vector<double> by_model;  // estimated relative errors
+  /// Each cell's share in them, scaled so that the largest equals the largest estimate.
+  Marking marking;
+};
+
+/// Estimates the errors of `high` from its difference to `low`, the solution of a lower order on the same mesh. They
+/// cover the peak stress and the stress along φ = 0°; at a sharp tip, J, K3 and that line from the ring of J on.
+PointwiseError estimate_pointwise_error(const Field& high, const Field& low);
+
+}  // namespace notchkit

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <notchkit/antiplane/field.hpp>
+#include <notchkit/cli/arguments.hpp>
+
+namespace notchkit {
+
+inline Option model_filter_option() {
+  return {"--model", "A,B,...", "Only these models (default: all in the file)", Option::Use::repeatable};
+}
+
+/// Refuses a mesh or a guess, and warns of a result that missed its accuracy.
+void check_solved(const Field& field, const std::string& path);
+Field read_solved_field(const std::string& path);
+
+/// The indices of the solutions that --model names, or of all.
+std::vector<int> chosen_solutions(const Field& field, const Arguments& arguments);
+
+/// Drops the solutions that --model does not name.
+void keep_chosen_solutions(Field& field, const Arguments& arguments);
+
+}  // namespace notchkit

@@ -1,0 +1,141 @@
+#include <notchkit/cli/tool.hpp>
+
+#include <notchkit/base/error.hpp>
+#include <notchkit/base/files.hpp>
+#include <notchkit/base/limits.hpp>
+#include <notchkit/base/parallel.hpp>
+#include <notchkit/base/text.hpp>
+
+#include <unistd.h>
+#include <CLI/CLI.hpp>
+
+#include <csignal>
+
+namespace notchkit {
+namespace {
+
+std::string help_text(const Tool& tool) {
+  std::string usage;
+  std::string rows;
+  const auto add_row = [&](const std::string& label, const std::string& help) {
+    rows += fmt::format("  {:<22}  {}\n", label, help);
+  };
+  for (const Option& option : tool.options) {
+    const bool positional = !option.name.starts_with('-');
+    if (positional) usage += fmt::format(" [{}]{}", option.value, option.use == Option::Use::repeatable ? "..." : "");
+    add_row(positional ? option.value : replace_all(option.name, ",", ", ") + " " + option.value, option.help);
+  }
+  add_row("-h, --help", "Show this help");
+  add_row("--version", "Show the version");
+  return fmt::format("Usage: {} [OPTION]...{}\n\n{}\n\nOptions:\n{}\nExamples:\n  {}\n", tool.name, usage, tool.purpose,
+                     rows, join(tool.examples, "\n  "));
+}
+
+/// CLI11 gives an option the next word whatever it is, so a forgotten value would swallow a flag.
+void check_words(const Tool& tool, const std::vector<std::string>& words) {
+  std::vector<std::string> names{"--help", "--version", "-h"};
+  std::vector<std::string> with_value;
+  for (const Option& option : tool.options) {
+    for (const std::string& name : split(option.name, ',')) {
+      if (name.starts_with('-')) names.push_back(name);
+      if (name.starts_with('-') && !option.value.empty()) with_value.push_back(name);
+    }
+  }
+  const auto among = [](const std::string& word, const std::vector<std::string>& list) {
+    return std::ranges::find(list, word) != list.end();
+  };
+  for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+    const std::string name = word->substr(0, word->find('='));
+    if (word->starts_with("--") && !among(name, names)) {
+      throw InputError("unknown option '{}'; the nearest is {} (see --help)", excerpt(name), nearest_name(name, names));
+    }
+    if (name != *word && word->starts_with("--") && !among(name, with_value))
+      throw InputError("{} takes no value", name);
+    if (*word == name + "=") throw InputError("{} needs a value", name);
+    if (!among(*word, with_value)) continue;
+    if (++word == words.end() || word->empty() || word->starts_with("--") || among(*word, names))
+      throw InputError("{} needs a value", name);
+  }
+}
+
+/// Nothing if the run only asked for the help or the version.
+std::optional<Arguments> parse(const Tool& tool, int argc, const char* const* argv) {
+  check_words(tool, {argv + 1, argv + argc});
+  CLI::App app(tool.purpose, tool.name);
+  app.set_version_flag("--version", "");
+  std::map<std::string, std::vector<std::string>> values;
+  for (const Option& option : tool.options) {
+    std::vector<std::string>& target = values[option.key()];
+    if (option.value.empty()) {
+      app.add_flag_callback(option.name, [&target] { target = {""}; });
+    } else {
+      app.add_option(option.name, target)->allow_extra_args(!option.name.starts_with('-'));
+    }
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    write_file("", help_text(tool));
+    return std::nullopt;
+  } catch (const CLI::CallForVersion&) {
+    write_file("", fmt::format("{} (notchkit) {}\n", tool.name, NOTCHKIT_VERSION));
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw InputError("{} (see --help)", error.what());
+  }
+  std::string command = tool.name;
+  for (const Option& option : tool.options) {
+    const std::vector<std::string>& given = values[option.key()];
+    if (given.size() > 1 && option.use != Option::Use::repeatable)
+      throw InputError("{} is given twice: '{}' and '{}'", option.key(), given[0], given[1]);
+    for (const std::string& value : option.use == Option::Use::unrecorded ? std::vector<std::string>() : given) {
+      const std::string shown = option.value.starts_with("FILE") ? "FILE" : value;
+      if (option.name.starts_with('-')) command += " " + option.key();
+      if (!shown.empty()) command += shown.find(' ') == std::string::npos ? " " + shown : " '" + shown + "'";
+    }
+  }
+  return Arguments(std::move(values), command);
+}
+
+bool offers(const Tool& tool, const std::string& key) {
+  return std::ranges::any_of(tool.options, [&](const Option& option) { return option.key() == key; });
+}
+
+}  // namespace
+
+int run_tool(const Tool& tool, int argc, const char* const* argv) {
+  set_program_name(tool.name);
+  std::signal(SIGPIPE, SIG_IGN);  // both become errors of write()
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const std::optional<Arguments> arguments = parse(tool, argc, argv);
+    if (!arguments) return 0;
+    if (offers(tool, "--threads")) set_thread_count(arguments->integer("--threads", 1, limits::threads).value_or(1));
+    if (offers(tool, "--output")) check_writable(arguments->output());
+    tool.run(*arguments);
+    return 0;
+  } catch (const ClosedPipe&) {
+    return 0;
+  } catch (const InputError& error) {
+    report(error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    report("out of memory; use a coarser mesh, a lower order or fewer models");
+  } catch (const std::exception& error) {
+    report(error.what());
+  }
+  return 1;
+}
+
+ProgressBar::~ProgressBar() {
+  if (shown_) std::fputs("\r\033[K", stderr);
+}
+
+void ProgressBar::show(double fraction, const std::string& label) {
+  if (isatty(STDERR_FILENO) == 0) return;
+  const auto filled = static_cast<std::size_t>(20 * std::clamp(fraction, 0.0, 1.0));
+  std::fputs(fmt::format("\r\033[K[{:<20}] {}", std::string(filled, '#'), label).c_str(), stderr);
+  shown_ = true;
+}
+
+}  // namespace notchkit

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <notchkit/base/vec2.hpp>
+
+#include <vector>
+
+namespace notchkit {
+
+struct LinePoint {
+  double s;
+  double weight;
+};
+
+/// The Gauss rule on [0, 1].
+std::vector<LinePoint> gauss_rule(int points);
+
+/// Points and positive weights on the reference triangle; the weights add up to ½.
+struct Quadrature {
+  std::vector<Vec2> points;
+  std::vector<double> weights;
+
+  [[nodiscard]] int size() const { return count(points); }
+};
+
+/// A rule that is exact for polynomials of the given degree.
+Quadrature triangle_rule(int degree);
+
+}  // namespace notchkit

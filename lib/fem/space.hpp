@@ -1,0 +1,64 @@
+#pragma once
+
+#include <notchkit/element/lagrange.hpp>
+#include <notchkit/mesh/locator.hpp>
+
+#include <memory>
+#include <span>
+
+namespace notchkit {
+
+/// One number per node of a Space.
+using Values = std::vector<double>;
+
+/// The basis of one cell at one point. It hides the map, so it gives physical values and gradients.
+struct PointBasis {
+  std::span<const int> nodes;
+  Shapes shapes;
+  Vec2 position;
+  Jacobian jacobian;
+
+  [[nodiscard]] double value(const Values& values) const;
+  [[nodiscard]] Vec2 gradient(const Values& values) const;
+};
+
+/// Continuous isoparametric Lagrange elements on a mesh.
+class Space {
+ public:
+  Space(std::shared_ptr<const Mesh> mesh, int order);
+  Space(Mesh mesh, int order) : Space(std::make_shared<const Mesh>(std::move(mesh)), order) {}
+
+  [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
+  [[nodiscard]] const std::shared_ptr<const Mesh>& shared_mesh() const { return mesh_; }
+  [[nodiscard]] const Lagrange& element() const { return element_; }
+  [[nodiscard]] int order() const { return element_.order(); }
+  [[nodiscard]] int node_count() const { return node_count_; }
+  [[nodiscard]] std::span<const int> nodes(int cell) const {
+    return std::span(cell_nodes_).subspan(std::size_t{1} * cell * element_.size(), element_.size());
+  }
+  /// The node at step i from 0 to order() along a side.
+  [[nodiscard]] int side_node(Side side, int i) const { return nodes(side.cell())[element_.side_node(side.k(), i)]; }
+  [[nodiscard]] bool is_curved(int cell) const { return bulge_start_[cell] != none; }
+  [[nodiscard]] Vec2 node_position(int cell, int local) const;
+  [[nodiscard]] std::vector<Vec2> node_positions() const;
+
+  [[nodiscard]] Jacobian jacobian(int cell, const Shapes& shapes) const;
+  [[nodiscard]] PointBasis at(int cell, Vec2 xi) const;
+  /// The basis at a physical point, which a Locator has found in the exact geometry.
+  [[nodiscard]] PointBasis at(const Location& location, Vec2 point) const;
+
+ private:
+  void number_nodes();
+
+  std::shared_ptr<const Mesh> mesh_;
+  Lagrange element_;
+  int node_count_ = 0;
+  std::vector<int> cell_nodes_;
+  std::vector<int> bulge_start_;  // by cell: its place in bulges_, or none
+  std::vector<Vec2> bulges_;      // the offsets of curved cells' nodes from the straight triangle
+};
+
+/// The number of nodes that a Space of this order has.
+double count_nodes(const Mesh& mesh, int order);
+
+}  // namespace notchkit

@@ -1,0 +1,42 @@
+#include <notchkit/fem/transfer.hpp>
+
+namespace notchkit {
+namespace {
+
+/// `basis_at(cell, local node)` gives the source's basis at a node of `to`.
+template <class BasisAt>
+std::vector<Values> interpolate(const std::vector<const Values*>& fields, const Space& to, const BasisAt& basis_at) {
+  std::vector<Values> results(fields.size(), Values(to.node_count()));
+  int node = 0;  // nodes are numbered as they first appear
+  for (int cell = 0; cell < to.mesh().cell_count() && !fields.empty(); ++cell) {
+    for (int i = 0; i < to.element().size(); ++i) {
+      if (to.nodes(cell)[i] != node) continue;
+      const PointBasis& basis = basis_at(cell, i);
+      for (std::size_t f = 0; f < fields.size(); ++f) results[f][node] = basis.value(*fields[f]);
+      ++node;
+    }
+  }
+  return results;
+}
+
+}  // namespace
+
+std::vector<Values> transfer(const Space& from, const std::vector<const Values*>& fields, const Space& to,
+                             const std::vector<int>& parents) {
+  return interpolate(fields, to, [&](int cell, int local) {
+    const int parent = parents[cell];
+    const Vec2 point = to.node_position(cell, local);
+    return from.at({parent, from.mesh().chord_jacobian(parent).solve(point - from.mesh().corner(parent, 0))}, point);
+  });
+}
+
+std::vector<Values> change_order(const Space& from, const std::vector<const Values*>& fields, const Space& to) {
+  std::vector<PointBasis> bases;
+  for (const Vec2 node : to.element().nodes()) bases.push_back(from.at(0, node));
+  return interpolate(fields, to, [&](int cell, int local) -> const PointBasis& {
+    bases[local].nodes = from.nodes(cell);
+    return bases[local];
+  });
+}
+
+}  // namespace notchkit

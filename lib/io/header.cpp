@@ -1,0 +1,171 @@
+#include <notchkit/io/header.hpp>
+
+#include <notchkit/base/csv.hpp>
+#include <notchkit/base/limits.hpp>
+#include <notchkit/base/text.hpp>
+
+namespace notchkit {
+namespace {
+
+/// Quoted, with %XX for what could end the string or the section, and broken into short lines.
+std::string quote(const std::string& text) {
+  std::string result = "\"";
+  std::size_t line_start = 0;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (result.size() - line_start > 250 && (byte & 0xC0U) != 0x80) line_start = (result += '\n').size();
+    result += byte < ' ' || c == '"' || c == '%' || c == '$' ? fmt::format("%{:02X}", byte) : std::string(1, c);
+  }
+  return result + '"';
+}
+
+std::string unquote(Scanner& in) {
+  const std::string_view text = in.quoted();
+  std::string result;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    auto byte = static_cast<unsigned char>(text[i]);
+    if (byte < ' ') continue;
+    if (byte == '%') {
+      const std::string_view digits = text.substr(i + 1, 2);
+      if (std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data() != 2)
+        in.fail("a % needs two hexadecimal digits");
+      i += 2;
+    }
+    result += static_cast<char>(byte);
+  }
+  return result;
+}
+
+std::string format_shape(const CurveShape& shape) {
+  if (const auto* e = std::get_if<Ellipse>(&shape))
+    return fmt::format("ellipse {} {} {} {} {}", e->centre.x, e->centre.y, e->axis.x, e->axis.y, e->ratio);
+  const auto* curve = std::get_if<Polynomial>(&shape);
+  if (curve == nullptr) return "line";
+  std::string text = fmt::format("polynomial {}", curve->nodes.size());
+  for (const Vec2 node : curve->nodes) text += fmt::format(" {} {}", node.x, node.y);
+  return text;
+}
+
+CurveShape parse_shape(Scanner& in) {
+  const std::string_view kind = in.word();
+  if (kind == "line") return Line{};
+  if (kind == "ellipse") {
+    const Ellipse ellipse{{in.finite(), in.finite()}, {in.finite(), in.finite()}, in.finite()};
+    if (!(ellipse.frame().determinant() > 0)) in.fail("an ellipse has no area");
+    return ellipse;
+  }
+  if (kind != "polynomial") in.fail(fmt::format("unknown curve '{}'", excerpt(kind)));
+  Polynomial curve{std::vector<Vec2>(in.count(2))};
+  if (count(curve.nodes) < 2 || count(curve.nodes) > limits::order + 1) in.fail("a polynomial has 2 to 9 nodes");
+  for (Vec2& node : curve.nodes) node = {in.finite(), in.finite()};
+  return curve;
+}
+
+std::string format_model(const Model& model) {
+  std::string text = fmt::format("{} {} {}", quote(model.name), model.spec.law, model.spec.parameters.size());
+  for (const auto& [name, value] : model.spec.parameters) text += fmt::format(" {} {}", name, value);
+  text += fmt::format(" {}\n", model.spec.curve.size());
+  for (const auto& [stress, strain] : model.spec.curve) text += fmt::format("{} {}\n", stress, strain);
+  return text;
+}
+
+Model parse_model(Scanner& in) {
+  Model model{unquote(in), {std::string(in.word()), {}, {}}};
+  for (int left = in.count(2); left > 0; --left) {
+    const std::string name(in.word());
+    model.spec.parameters[name] = in.finite();
+  }
+  model.spec.curve.resize(in.count(2));
+  for (CurvePoint& point : model.spec.curve) point = {in.finite(), in.finite()};
+  at_place("model " + excerpt(model.name), [&] { return make_law(model.spec); });
+  return model;
+}
+
+Plate parse_plate(Scanner& in) {
+  const auto optional = [&] {
+    const double value = in.real();
+    return std::isnan(value) ? std::nullopt : std::optional(value);
+  };
+  Plate plate{std::string(in.word()), optional(), optional(), optional(), in.finite(), in.finite()};
+  at_place("in $Notchkit", [&] { return notch_path(plate); });
+  return plate;
+}
+
+Record parse_record(Scanner& in) {
+  const std::optional<int> status = in.word() == "status" ? find_name(in.word(), status_names()) : std::nullopt;
+  if (!status) in.fail("a model needs its status");
+  return {static_cast<Status>(*status), in.integer(), in.real(), in.real()};
+}
+
+void parse_entry(std::string_view key, Scanner& in, Header& header) {
+  if (key == "curve") {
+    if (in.integer() != count(header.curves) + 1) in.fail("curves must be numbered from 1, in order");
+    header.curves.push_back(parse_shape(in));
+  } else if (key == "tip") {
+    header.tip = {in.finite(), in.finite()};
+  } else if (key == "plate") {
+    header.plate = parse_plate(in);
+  } else if (key == "load") {
+    header.problem.load = in.finite();
+  } else if (key == "traction") {
+    header.problem.boundaries.push_back({unquote(in), unquote(in)});
+  } else if (key == "displacement") {
+    header.problem.boundaries.push_back({unquote(in), "", in.finite()});
+  } else if (key == "region") {
+    header.problem.regions.push_back({unquote(in), parse_model(in)});
+  } else if (key == "model") {
+    header.solutions.push_back({parse_model(in), {}, parse_record(in)});
+  } else if (key == "command") {
+    header.history.push_back(unquote(in));
+  } else {
+    in.fail(fmt::format("unknown entry '{}'", excerpt(key)));
+  }
+}
+
+}  // namespace
+
+std::string msh_name(const std::string& name) {
+  return replace_all(replace_all(replace_all(name, "\"", "'"), "\\", "/"), "$End", "$end");
+}
+
+std::string format_header(const Field& field) {
+  std::string text = fmt::format("version {}\n", format_version);
+  if (field.plate) {
+    const Plate& p = *field.plate;
+    text += join(with_numbers({"plate", p.shape}, {p.alpha.value_or(not_a_number), p.rc.value_or(not_a_number),
+                                                   p.depth.value_or(not_a_number), p.width, p.height}),
+                 " ") +
+            '\n';
+  }
+  if (field.tip) text += fmt::format("tip {} {}\n", field.tip->x, field.tip->y);
+  for (int c = 0; c < count(field.mesh().curves); ++c)
+    text += fmt::format("curve {} {}\n", c + 1, format_shape(field.mesh().curves[c].shape));
+  text += fmt::format("load {}\n", field.problem.load);
+  for (const auto& [name, traction, displacement] : field.problem.boundaries) {
+    text += displacement ? fmt::format("displacement {} {}\n", quote(name), *displacement)
+                         : fmt::format("traction {} {}\n", quote(name), quote(traction));
+  }
+  for (const Region& region : field.problem.regions)
+    text += fmt::format("region {} {}", quote(region.name), format_model(region.model));
+  for (const auto& [model, airy, record] : field.solutions) {
+    text += fmt::format("model {}status {} {} {} {}\n", format_model(model),
+                        status_names().at(static_cast<int>(record.status)), record.steps,
+                        format_number(record.residual), format_number(record.error));
+  }
+  for (const std::string& command : field.history) text += fmt::format("command {}\n", quote(command));
+  return text;
+}
+
+Header parse_header(Scanner in) {
+  if (in.word() != "version") in.fail("the section must start with its version");
+  const int version = in.integer();
+  if (version > format_version)
+    throw InputError("its format version {} is newer than this notchkit reads ({}); upgrade notchkit", version,
+                     format_version);
+  if (version < 1) in.fail("versions start at 1");
+  Header header;
+  while (!in.done()) parse_entry(in.word(), in, header);
+  return header;
+}
+
+}  // namespace notchkit

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <notchkit/io/field_file.hpp>
+
+namespace notchkit {
+
+/// The views NAME_u, NAME_stress and NAME_strain of each solution. A node takes the mean over its cells; on an
+/// interface, over those of the first region.
+std::vector<View> derived_views(const Field& field);
+
+/// VTK's XML unstructured grid of Lagrange triangles, with NAME_A and the given views.
+void write_vtu(const std::string& path, const Field& field, const std::vector<View>& views);
+
+/// For gnuplot: one block per solution of x, y, A, u, T13, T23, e13, e23 on a grid, with NaN outside the body.
+void write_gnuplot_map(const std::string& path, const Field& field, const Box& window, int pixels);
+
+/// For gnuplot: the edges of the mesh, or only those of the boundary and the interfaces, as polylines.
+void write_gnuplot_edges(const std::string& path, const Mesh& mesh, bool outline_only);
+
+}  // namespace notchkit

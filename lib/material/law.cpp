@@ -1,0 +1,45 @@
+#include <notchkit/material/law.hpp>
+
+#include <boost/math/quadrature/gauss.hpp>
+
+namespace notchkit {
+
+Response Law::response(double t) const {
+  const double t2 = t * t;
+  Response result;
+  evaluate({&t2, 1}, {&result.compliance, 1}, {&result.softening, 1});
+  return result;
+}
+
+double Law::complementary_energy(double t) const {
+  // Panels shrink towards zero, where σ need not be smooth. The integrand rises, so the rest is negligible.
+  const auto integrand = [&](double s) { return 2 * compliance(s) * s; };
+  double sum = 0;
+  for (double high = t; high > 0; high /= 4) {
+    const double panel = boost::math::quadrature::gauss<double, 15>::integrate(integrand, high / 4, high);
+    sum += panel;
+    if (!(panel > 1e-15 * sum)) break;
+  }
+  return sum;
+}
+
+double Law::stress_at(double strain, double guess) const {
+  if (strain >= strain_limit()) return infinity;
+  if (strain == 0) return 0;
+  // Newton on ln(σ t) against ln t, kept inside a bracket.
+  double t = guess > 0 ? guess : strain / compliance(0);
+  double low = 0;
+  double high = infinity;
+  for (int iteration = 0; iteration < 200; ++iteration) {
+    const Response here = response(t);
+    const double excess = std::log(here.compliance * t / strain);
+    (excess > 0 ? high : low) = t;
+    const double step = std::clamp(-excess / (1 + here.softening), -3.0, 3.0);
+    t *= std::exp(step);
+    if (std::abs(step) < 1e-12) break;
+    if (t <= low || t >= high) t = std::sqrt(low * high);
+  }
+  return t;
+}
+
+}  // namespace notchkit

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <notchkit/base/vec2.hpp>
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace notchkit {
+
+struct Polygon {
+  std::vector<Vec2> points;
+  bool is_hole = false;
+};
+
+struct Triangulation {
+  struct Face {
+    std::array<int, 3> vertices;
+    int polygon;  // the innermost one around it
+  };
+
+  std::vector<Vec2> vertices;
+  std::vector<Face> faces;
+  /// By polygon and side: the vertices along it, with both ends.
+  std::vector<std::vector<std::vector<int>>> chains;
+};
+
+/// A point near which the polygons cross or touch themselves or each other.
+std::optional<Vec2> find_crossing(const std::vector<Polygon>& polygons);
+
+/// Delaunay refinement of what is inside the first polygon and not in a hole, to angles of 25° or more and edges no
+/// longer than `size`. The polygons must not cross.
+Triangulation triangulate(const std::vector<Polygon>& polygons, const std::function<double(Vec2)>& size);
+
+}  // namespace notchkit

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <notchkit/meshing/outline.hpp>
+
+namespace notchkit {
+
+/// The default largest edge, as a fraction of the body's extent.
+inline constexpr double default_relative_size = 0.055;
+
+struct MeshOptions {
+  std::optional<double> size = std::nullopt;
+  /// The outline is one half of a body of this extent.
+  std::optional<double> whole_extent = std::nullopt;
+  /// Whether the stress at the tip may be singular; by default, unless the tip is on an arc.
+  std::optional<bool> sharp_tip = std::nullopt;
+};
+
+/// A graded quality mesh. Curve i is the outline's piece i, and groups are numbered as their names first appear.
+Mesh mesh_outline(const Outline& outline, const MeshOptions& options = {});
+
+}  // namespace notchkit

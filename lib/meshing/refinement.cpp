@@ -1,0 +1,176 @@
+#include <notchkit/meshing/refinement.hpp>
+
+#include <notchkit/base/error.hpp>
+#include <notchkit/mesh/exact_map.hpp>
+
+#include <numeric>
+#include <queue>
+#include <tuple>
+
+namespace notchkit {
+namespace {
+
+class Bisector {
+ public:
+  Bisector(Mesh mesh, std::vector<int> parents) : mesh_(std::move(mesh)), parents_(std::move(parents)) {}
+  explicit Bisector(const Mesh& mesh) : Bisector(mesh, std::vector<int>(mesh.cell_count())) {
+    std::iota(parents_.begin(), parents_.end(), 0);
+  }
+
+  void follow(const Marking& marking) {
+    marking_ = &marking;
+    errors_ = marking.errors;
+    for (int cell = 0; cell < mesh_.cell_count(); ++cell) queue_.emplace(errors_[cell], cell);
+    const double smallest = 1e-12 * std::max(norm(mesh_.bounds().low), norm(mesh_.bounds().high));
+    while (mesh_.cell_count() < marking.cell_target && !queue_.empty() && queue_.top().first > marking.error_target) {
+      const auto [error, cell] = queue_.top();
+      queue_.pop();
+      if (error == errors_[cell] && mesh_.diameter(cell) > smallest) bisect(cell);
+    }
+    marking_ = nullptr;
+  }
+
+  Refinement finish() && {
+    for (int round = 0; split_folded_cells(round); ++round) {
+    }
+    Refinement result{std::move(mesh_), {}};
+    for (const int former : canonicalise(result.mesh)) result.parents.push_back(parents_[former]);
+    return result;
+  }
+
+ private:
+  /// Ties are broken by vertex numbers, so that the two triangles at an edge agree.
+  [[nodiscard]] Side longest_side(int cell) const {
+    const auto rank = [&](Side side) {
+      const Vec2 chord = mesh_.vertices[mesh_.end(side)] - mesh_.vertices[mesh_.start(side)];
+      return std::tuple(dot(chord, chord), std::min(mesh_.start(side), mesh_.end(side)),
+                        std::max(mesh_.start(side), mesh_.end(side)));
+    };
+    return std::ranges::max({Side::of(cell, 0), Side::of(cell, 1), Side::of(cell, 2)}, {}, rank);
+  }
+
+  /// Rivara's rule: follow longest sides to an edge that is the longest of both its triangles, split it, and repeat.
+  void bisect(int cell) {
+    for (bool done = false; !done;) {
+      Side side = longest_side(cell);
+      for (Side other = mesh_.across(side); other.exists() && longest_side(other.cell()) != other;
+           other = mesh_.across(side)) {
+        side = longest_side(other.cell());
+      }
+      done = side.cell() == cell;
+      split_edge(side);
+    }
+  }
+
+  void link(Side a, Side b) {
+    mesh_.opposite[a.index] = b;
+    if (b.exists()) mesh_.opposite[b.index] = a;
+  }
+
+  void split_edge(Side side) {
+    const Side other = mesh_.across(side);
+    mesh_.vertices.push_back(mesh_.edge(side).at(0.5));
+    const Side second_half = split_cell(side);
+    if (!other.exists()) return;
+    link(side, split_cell(other));
+    link(other, second_half);
+  }
+
+  /// (a, b, c) becomes (a, m, c), and (m, b, c) is added, with m the last vertex. Returns the side from m to b.
+  Side split_cell(Side side) {
+    const int cell = side.cell();
+    const int k = side.k();
+    const Side added = Side::of(mesh_.cell_count(), k);
+    Triangle second = mesh_.triangles[cell];
+    mesh_.triangles[cell].vertices[next(k)] = second.vertices[k] = count(mesh_.vertices) - 1;
+    mesh_.triangles[cell].curves[next(k)] = second.curves[previous(k)] = none;
+    mesh_.triangles.push_back(second);
+    mesh_.opposite.resize(mesh_.opposite.size() + 3);
+    link(added.following(), mesh_.across(side.following()));
+    link(added.preceding(), side.following());
+    parents_.push_back(parents_[cell]);
+    if (marking_ != nullptr) {
+      errors_.push_back(errors_[cell]);
+      predict_error(cell);
+      predict_error(added.cell());
+    }
+    return added;
+  }
+
+  void predict_error(int half) {
+    double decay = marking_->decay;
+    for (const int vertex : mesh_.triangles[half].vertices) {
+      const auto singular = marking_->singular_decay.find(vertex);
+      if (singular != marking_->singular_decay.end()) decay = std::max(decay, singular->second);
+    }
+    queue_.emplace(errors_[half] *= decay, half);
+  }
+
+  /// A straight cut next to a strongly curved side can fold a triangle. Halving that side flattens it.
+  bool split_folded_cells(int round) {
+    bool changed = false;
+    for (int cell = 0, cells = mesh_.cell_count(); cell < cells; ++cell) {
+      if (!mesh_.is_curved(cell)) continue;
+      const double stretch = ExactMap(mesh_, cell).least_stretch();
+      const bool inverted = mesh_.chord_jacobian(cell).determinant() <= 0;
+      if (!inverted && stretch > (round < 4 ? 0.2 : 0)) continue;
+      if (inverted || round == 8) {
+        throw ComputeError(
+            "a curved element near ({:g}, {:g}) folds over when it is split; start from a finer mesh there",
+            mesh_.centroid(cell).x, mesh_.centroid(cell).y);
+      }
+      split_edge(std::ranges::max({Side::of(cell, 0), Side::of(cell, 1), Side::of(cell, 2)}, {},
+                                  [&](Side side) { return norm(mesh_.edge(side).bulge(0.5)); }));
+      changed = true;
+    }
+    return changed;
+  }
+
+  Mesh mesh_;
+  std::vector<int> parents_;
+  const Marking* marking_ = nullptr;
+  std::vector<double> errors_;
+  std::priority_queue<std::pair<double, int>> queue_;
+};
+
+void check_size(double cells) {
+  if (cells > limits::elements) throw InputError("{:.0f} elements would pass the limit of {}", cells, limits::elements);
+}
+
+}  // namespace
+
+Refinement refine(const Mesh& mesh, const Marking& marking) {
+  check_size(marking.cell_target);
+  Bisector bisector(mesh);
+  bisector.follow(marking);
+  return std::move(bisector).finish();
+}
+
+Refinement refine_uniformly(const Mesh& mesh) {
+  check_size(4.0 * mesh.cell_count());
+  Mesh fine = mesh;
+  fine.triangles.clear();
+  std::vector<int> parents;
+  std::vector<int> middles(mesh.opposite.size());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    std::array<int, 3> m{};
+    for (int k = 0; k < 3; ++k) {
+      const Side side = Side::of(cell, k);
+      const bool known = mesh.across(side).exists() && mesh.across(side).cell() < cell;
+      m[k] = middles[side.index] = known ? middles[mesh.across(side).index] : count(fine.vertices);
+      if (!known) fine.vertices.push_back(mesh.edge(side).at(0.5));
+    }
+    const auto& [v, curves, surface] = mesh.triangles[cell];
+    for (int k = 0; k < 3; ++k) {
+      fine.triangles.push_back({{v[k], m[k], m[previous(k)]}, {curves[k], none, curves[previous(k)]}, surface});
+    }
+    fine.triangles.push_back({m, {none, none, none}, surface});
+    parents.insert(parents.end(), 4, cell);
+  }
+  connect(fine);
+  return Bisector(std::move(fine), std::move(parents)).finish();
+}
+
+Refinement untangle(const Mesh& mesh) { return Bisector(mesh).finish(); }
+
+}  // namespace notchkit

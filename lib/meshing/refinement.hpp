@@ -1,0 +1,32 @@
+#pragma once
+
+#include <notchkit/base/limits.hpp>
+#include <notchkit/mesh/mesh.hpp>
+
+namespace notchkit {
+
+struct Refinement {
+  Mesh mesh;
+  std::vector<int> parents;  // by new triangle
+};
+
+/// What to refine. The triangle with the largest error is bisected, again and again; each half gets a predicted
+/// error, so one call can go several levels deep.
+struct Marking {
+  std::vector<double> errors;
+  double decay = 0.5;  // a half's share of its parent's error
+  int cell_target = limits::elements;
+  double error_target = -1;
+  std::map<int, double> singular_decay = {};  // by vertex: the share of a half that touches it
+};
+
+/// Conforming longest-edge bisection, which keeps at least half the least angle of the first mesh.
+Refinement refine(const Mesh& mesh, const Marking& marking);
+
+/// Splits every triangle into four similar ones.
+Refinement refine_uniformly(const Mesh& mesh);
+
+/// Splits curved sides until no triangle is close to folding over.
+Refinement untangle(const Mesh& mesh);
+
+}  // namespace notchkit

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <notchkit/meshing/outline.hpp>
+
+namespace notchkit {
+
+/// The wanted edge length: h(x) = min(size, h_k + slope · |x − x_k|) over sources k at arcs, corners and the tip.
+/// Halving `size` halves it everywhere, except where a coarse mesh is held at a usable quality.
+class Sizing {
+ public:
+  /// `extent` is the size of the whole body.
+  Sizing(const Outline& outline, double size, double extent, bool sharp_tip);
+
+  double operator()(Vec2 point) const;
+  /// The fractions from 0 to 1 that cut a piece into edges of the wanted length.
+  [[nodiscard]] std::vector<double> divide(const Piece& piece) const;
+  /// About how many triangles a body of this area gets.
+  [[nodiscard]] double estimate_cells(double area) const;
+
+ private:
+  struct Source {
+    Vec2 point;
+    double size;
+  };
+  void add_arc(const Piece& piece);
+
+  double size_;
+  double slope_;
+  double turn_;  // the angle that an edge on an arc may span
+  std::vector<Source> sources_;
+};
+
+}  // namespace notchkit

@@ -1,0 +1,10 @@
+# Each folder is one tool.
+file(GLOB mains CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */main.cpp)
+foreach(main IN LISTS mains)
+  get_filename_component(tool "${main}" DIRECTORY)
+  add_executable(${tool} ${main} allocator.cpp)
+  notchkit_configure(${tool})
+  target_link_libraries(${tool} PRIVATE notchkit_cli)
+  set_target_properties(${tool} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+  set_property(GLOBAL APPEND PROPERTY NOTCHKIT_TOOLS ${tool})
+endforeach()

@@ -1,0 +1,43 @@
+// The tools fill arrays of many megabytes once and exit, so page faults are a large part of their time. Large blocks
+// therefore ask for huge pages. This is linked into the tools alone: a library must not replace the allocator.
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdlib>
+#include <new>
+
+#ifdef MADV_HUGEPAGE
+
+namespace {
+
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+void* allocate(std::size_t size, std::size_t alignment) {
+  void* block = nullptr;
+  if (size >= huge_page) {
+    size = (size + huge_page - 1) / huge_page * huge_page;
+    if (posix_memalign(&block, huge_page, size) != 0) throw std::bad_alloc();
+    madvise(block, size, MADV_HUGEPAGE);
+  } else if (alignment <= alignof(std::max_align_t)) {
+    block = std::malloc(std::max<std::size_t>(size, 1));
+  } else if (posix_memalign(&block, alignment, std::max<std::size_t>(size, 1)) != 0) {
+    block = nullptr;
+  }
+  if (block == nullptr) throw std::bad_alloc();
+  return block;
+}
+
+}  // namespace
+
+void* operator new(std::size_t size) { return allocate(size, 1); }
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  return allocate(size, static_cast<std::size_t>(alignment));
+}
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t /*size*/, std::align_val_t /*alignment*/) noexcept { std::free(block); }
+
+#endif

@@ -1,0 +1,64 @@
+#include <notchkit/antiplane/comparison.hpp>
+#include <notchkit/antiplane/displacement.hpp>
+#include <notchkit/base/csv.hpp>
+#include <notchkit/base/error.hpp>
+#include <notchkit/base/files.hpp>
+#include <notchkit/cli/field_input.hpp>
+#include <notchkit/cli/tool.hpp>
+
+using namespace notchkit;
+
+namespace {
+
+std::string row(const std::string& path, const Field& field, int model, const std::vector<double>& numbers) {
+  std::vector<double> diameters(field.mesh().cell_count());
+  for (int cell = 0; cell < count(diameters); ++cell) diameters[cell] = field.mesh().diameter(cell);
+  const std::vector cells{path, field.solutions[model].model.name, std::to_string(diameters.size()),
+                          std::to_string(field.space.node_count())};
+  return csv_line(
+      with_numbers(with_numbers(cells, {std::ranges::min(diameters), std::ranges::max(diameters)}), numbers));
+}
+
+void run(const Arguments& arguments) {
+  const bool bound = arguments.has("--bound");
+  std::optional<Field> reference;
+  if (const std::optional<std::string> path = arguments.text("--reference")) reference = read_solved_field(*path);
+  if (!reference && !bound) throw InputError("give --reference FILE, or --bound for a bound that needs none");
+
+  std::string table = fmt::format("file,model,elements,dofs,h_min,h_max,rel_h1,rel_l2,rel_stress{}\n",
+                                  bound ? ",energy,gap,rel_bound" : "");
+  for (const std::string& path : arguments.has("fields") ? arguments.all("fields") : std::vector<std::string>{"-"}) {
+    Field field = reference && path == arguments.text("--reference") ? *reference : read_solved_field(path);
+    keep_chosen_solutions(field, arguments);
+    std::vector<RelativeError> errors(field.solutions.size(), {not_a_number, not_a_number, not_a_number});
+    if (reference) errors = at_place(input_name(path), [&] { return relative_errors(field, *reference); });
+    const std::vector<Values> displacements = bound ? recover_displacements(field) : std::vector<Values>();
+    for (int m = 0; m < count(field.solutions); ++m) {
+      std::vector<double> numbers{errors[m].h1, errors[m].l2, errors[m].stress};
+      if (bound) {
+        const Certificate certificate =
+            certify(field.space, field.body(field.solutions[m]), field.solutions[m].airy, displacements[m]);
+        numbers.insert(numbers.end(), {certificate.energy, certificate.gap, certificate.relative_bound()});
+      }
+      table += row(path, field, m, numbers);
+    }
+  }
+  write_file(arguments.output(), table);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return run_tool(
+      {"errnorm",
+       "Give the relative errors of fields against a reference field, or a bound that needs no reference, as CSV.",
+       {{"fields", "FILE", "The fields to measure (default: standard input)", Option::Use::repeatable},
+        {"--reference", "FILE", "A finer solution of the same problem; its mesh and order may be unrelated"},
+        {"--bound", "", "Add the Prager-Synge bound on the energy error: energy, gap and rel_bound"},
+        model_filter_option(),
+        threads_option(),
+        output_option()},
+       {"errnorm --reference finer.msh field.msh finer.msh", "errnorm --bound field.msh"},
+       run},
+      argc, argv);
+}

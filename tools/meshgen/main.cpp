@@ -1,0 +1,61 @@
+#include <notchkit/base/limits.hpp>
+#include <notchkit/cli/tool.hpp>
+#include <notchkit/config/outline_file.hpp>
+#include <notchkit/io/field_file.hpp>
+#include <notchkit/meshing/generate.hpp>
+
+using namespace notchkit;
+
+namespace {
+
+Plate plate_from(const Arguments& arguments) {
+  return {at_place("--shape", [&] { return find_notch_shape(arguments.text("--shape").value_or("vc")).name; }),
+          arguments.quantity("--alpha", Dimension::angle),
+          arguments.quantity("--rc", Dimension::length),
+          arguments.positive("--depth", Dimension::length),
+          arguments.positive("--width", Dimension::length).value_or(1),
+          arguments.positive("--height", Dimension::length).value_or(1)};
+}
+
+Field outline_field(const std::string& path, std::optional<double> size, int order) {
+  const OutlineFile file = parse_outline(Yaml::load(path));
+  return at_place(path, [&] {
+    Field field{Space(mesh_outline(file.outline, {size ? size : file.size}), order)};
+    if (file.outline.tip) set_tip(field, *file.outline.tip);
+    return field;
+  });
+}
+
+void run(const Arguments& arguments) {
+  arguments.exclude("outline", {"--shape", "--alpha", "--rc", "--depth", "--width", "--height"});
+  const std::optional<double> size = arguments.positive("--size", Dimension::length);
+  const int order = arguments.integer("--order", 1, limits::order).value_or(2);
+  const std::optional<std::string> outline = arguments.text("outline");
+  Field field = outline ? outline_field(*outline, size, order) : plate_field(plate_from(arguments), size, order);
+  field.history = {arguments.command()};
+  write_field(arguments.output(), field);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return run_tool(
+      {"meshgen",
+       "Mesh a notched plate, or any outline of lines and arcs, with graded curved triangles.",
+       {{"outline", "FILE.yaml", "An outline to mesh in place of a plate"},
+        {"--shape", "NAME", "The notch: vc (rounded V), v, crack, u, vo (V with an end hole) or ellipse (default: vc)"},
+        {"--alpha", "DEG", "The full opening angle of vc, v and vo, up to 180"},
+        {"--rc", "R", "The radius at the tip of vc, u, vo and ellipse"},
+        {"--depth", "D", "From the left side to the tip, or to the apex of a V (default: half the width)"},
+        {"--width", "W", "The plate's width (default: 1 m)"},
+        {"--height", "H", "The plate's height (default: 1 m)"},
+        {"--size", "H",
+         fmt::format("The longest edge; the grading scales with it (default: {} of the body's extent)",
+                     default_relative_size)},
+        {"--order", "P", "The order of the elements, 1 to 8 (default: 2)"},
+        output_option()},
+       {"meshgen --alpha 90 --rc 0.01 -o notch.msh",
+        "meshgen --shape u --rc 1mm --depth 5mm --width 20mm --height 60mm --order 4 -o specimen.msh"},
+       run},
+      argc, argv);
+}

@@ -1,0 +1,42 @@
+#include <notchkit/antiplane/indicator.hpp>
+#include <notchkit/base/error.hpp>
+#include <notchkit/cli/tool.hpp>
+#include <notchkit/io/field_file.hpp>
+
+using namespace notchkit;
+
+namespace {
+
+Refinement refine_adaptively(const Field& field, const std::optional<std::string>& model, double growth) {
+  if (field.solutions.empty()) throw InputError("a mesh has no error to refine by; run solve first, or use --uniform");
+  require_solved(field);
+  return refine(field.mesh(), mark(field.space, estimate_error(field, model), growth));
+}
+
+void run(const Arguments& arguments) {
+  arguments.exclude("--uniform", {"--by", "--growth"});
+  const double growth = arguments.quantity("--growth").value_or(default_growth);
+  if (growth <= 1) throw InputError("--growth {:g} is not above 1", growth);
+  Field field = read_field(arguments.input());
+  field.history.push_back(arguments.command());
+  Refinement finer = arguments.has("--uniform") ? refine_uniformly(field.mesh())
+                                                : refine_adaptively(field, arguments.text("--by"), growth);
+  write_field(arguments.output(), carry_over(field, std::move(finer)));
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return run_tool(
+      {"refine",
+       "Refine a mesh where the error is largest, and carry its solutions over as starting guesses.",
+       {input_option("A field, or a mesh with --uniform"),
+        {"--by", "MODEL", "Use the error indicator of this model of the field (default: that of the linear problem)"},
+        {"--growth", "G", fmt::format("The factor by which the element count grows (default: {})", default_growth)},
+        {"--uniform", "", "Split every triangle into four"},
+        threads_option(),
+        output_option()},
+       {"refine field.msh | solve -o finer.msh", "refine --by NLS2 --growth 3 field.msh | solve | probe --summary"},
+       run},
+      argc, argv);
+}

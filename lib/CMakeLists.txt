@@ -43,10 +43,20 @@ notchkit_layer(fem LAYERS mesh element linalg HEADER_ONLY Eigen3::Eigen)
 notchkit_layer(antiplane LAYERS fem material meshing HEADER_ONLY Eigen3::Eigen Boost::headers LIBRARIES muparser::muparser)
 notchkit_layer(io LAYERS antiplane)
 notchkit_layer(config LAYERS antiplane LIBRARIES yaml-cpp)
+notchkit_layer(study LAYERS io config)
 notchkit_layer(cli LAYERS io config HEADER_ONLY CLI11::CLI11)
+
+add_library(notchkit INTERFACE)
+add_library(notchkit::notchkit ALIAS notchkit)
+target_link_libraries(notchkit INTERFACE notchkit_io notchkit_config)
+
 set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS NOTCHKIT_VERSION="${PROJECT_VERSION}")
 
-set_source_files_properties(linalg/front.cpp fem/assembler.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+set(kernel_flags -ffp-contract=fast)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND kernel_flags -fno-tree-loop-distribute-patterns)  # a call to memset costs more than a short column
+endif()
+set_source_files_properties(linalg/front.cpp fem/assembler.cpp fem/nodal_gradients.cpp PROPERTIES COMPILE_OPTIONS "${kernel_flags}")
 
 file(GLOB law_files CONFIGURE_DEPENDS material/laws/*.cpp)
 foreach(file IN LISTS law_files)

@@ -1,6 +1,7 @@
 // The tools fill arrays of many megabytes once and exit, so page faults are a large part of their time. Large blocks
 // therefore ask for huge pages. This is linked into the tools alone: a library must not replace the allocator.
 
+#include <malloc.h>
 #include <sys/mman.h>
 
 #include <algorithm>
@@ -28,6 +29,12 @@ void* allocate(std::size_t size, std::size_t alignment) {
   if (block == nullptr) throw std::bad_alloc();
   return block;
 }
+
+#ifdef __GLIBC__
+// Freed blocks of moderate size are kept for the next use, and not returned to the system and faulted in again.
+[[maybe_unused]] const bool tuned =
+    mallopt(M_MMAP_THRESHOLD, 32 << 20) != 0 && mallopt(M_TRIM_THRESHOLD, 64 << 20) != 0;
+#endif
 
 }  // namespace
 

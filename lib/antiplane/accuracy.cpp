@@ -10,17 +10,26 @@ namespace {
 constexpr int max_passes = 60;
 constexpr double max_growth = 2.5;
 
-/// About one order per digit, as far as the mesh leaves room to refine.
-int choose_order(const Mesh& mesh, const AccuracyOptions& options) {
-  int order = std::clamp(static_cast<int>(std::lround(2 - std::log10(options.tolerance))), 4, limits::order);
-  while (order > 2 && count_nodes(mesh, order) > options.max_dofs / (order > 4 ? 2.0 : 1.0)) --order;
-  return options.order.value_or(order);
+/// One order more than the digits that are asked for.
+int preferred_order(const AccuracyOptions& options) {
+  return options.order.value_or(
+      std::clamp(static_cast<int>(std::lround(1 - std::log10(options.tolerance))), 4, limits::order));
 }
 
-Field starting_field(const Field& input) {
+/// The preferred order, as far as the mesh leaves room to refine.
+int choose_order(const Mesh& mesh, const AccuracyOptions& options) {
+  int order = preferred_order(options);
+  while (!options.order && order > 2 && count_nodes(mesh, order) > options.max_dofs / (order > 4 ? 2.0 : 1.0)) --order;
+  return order;
+}
+
+/// A plate's first mesh is a forecast, so that one pass often does: on edges of length h at distance r from the tip,
+/// order p − 1 has an error of about (h / 3.3r)^(p−1).
+Field starting_field(const Field& input, const AccuracyOptions& options) {
   if (!input.plate || input.tip != notch_path(*input.plate).back().to) return input;
   const double extent = std::max(input.plate->width, input.plate->height);
-  return input.moved_to(Space(mesh_plate(*input.plate, 0.3 * extent), 1), {});
+  const double slope = std::max(0.2, 3.3 * std::pow(options.tolerance, 1.0 / (preferred_order(options) - 1)));
+  return input.moved_to(Space(mesh_plate(*input.plate, 0.5 * extent, std::min(slope, 1.0)), 1), {});
 }
 
 const Solution& least_accurate(const Field& field) {
@@ -43,9 +52,9 @@ AccuracyResult fall_short(Field best, const AccuracyOptions& options, const std:
 double largest_error(const Field& field) { return least_accurate(field).record.error; }
 
 AccuracyResult solve_to_accuracy(const Field& input, const AccuracyOptions& options, const PassObserver& observer) {
-  Field low = starting_field(input);
+  if (preferred_order(options) < 2) throw InputError("--accuracy needs --order 2 or more");
+  Field low = starting_field(input, options);
   const int order = choose_order(low.mesh(), options);
-  if (order < 2) throw InputError("--accuracy needs --order 2 or more");
   if (count_nodes(low.mesh(), order) > options.max_dofs) {
     throw ComputeError("no accuracy reached: the first mesh has {:.0f} DOFs at order {}, more than --max-dofs {}",
                        count_nodes(low.mesh(), order), order, options.max_dofs);

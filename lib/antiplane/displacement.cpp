@@ -5,6 +5,7 @@
 #include <notchkit/antiplane/newton.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/element/quadrature.hpp>
+#include <notchkit/fem/transfer.hpp>
 #include <notchkit/mesh/boundary.hpp>
 
 namespace notchkit {
@@ -113,6 +114,22 @@ Certificate certify(const Space& space, const Body& body, const Values& airy, co
     }
   }
   return result;
+}
+
+std::vector<Certificate> certify(const Field& field) {
+  const Space space = field.space.enriched();
+  const Field enriched = field.moved_to(space, change_order(field.space, field.airy_functions(), space));
+  const std::vector<Values> displacements = recover_displacements(field);
+  const std::vector<Values> better = recover_displacements(enriched);
+  std::vector<Certificate> certificates(displacements.size());
+  for (int m = 0; m < count(certificates); ++m) {
+    const Body body = field.body(field.solutions[m]);
+    certificates[m] = certify(field.space, body, field.solutions[m].airy, displacements[m]);
+    if (certificates[m].gap == infinity) continue;
+    certificates[m].gap =
+        std::min(certificates[m].gap, 2 * certify(space, body, enriched.solutions[m].airy, better[m]).gap);
+  }
+  return certificates;
 }
 
 }  // namespace notchkit

@@ -18,4 +18,8 @@ struct Certificate {
 /// The Prager–Synge gap, which bounds the energy error of the stress. It is infinite where u passes a strain limit.
 Certificate certify(const Space& space, const Body& body, const Values& airy, const Values& displacement);
 
+/// The gap of each solution with its recovered displacement. Where that displacement's own error would swamp it, it
+/// is twice the gap with one of the next order; that gap alone is so sharp that the boundary's approximation shows.
+std::vector<Certificate> certify(const Field& field);
+
 }  // namespace notchkit

@@ -37,6 +37,27 @@ struct NodalFlux {
   }
 };
 
+/// The linear solution stands in for all models, but is nearly a polynomial in places where theirs are not: a law
+/// bends the field wherever the stress varies. So area · (h v)^p, with v the relative variation of the stress over
+/// the cell, is added as a fixed share of the total.
+void add_nonlinear_share(const Space& space, const Values& airy, std::vector<double>& errors) {
+  constexpr double share = 0.7;
+  const Mesh& mesh = space.mesh();
+  const double extent = mesh.bounds().extent();
+  NodalGradients gradients(space, Lagrange(1));
+  std::vector<double> bends(errors.size());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    gradients.select(cell);
+    const std::span<const Vec2> g = gradients.of(airy);
+    const double variation =
+        (norm(g[1] - g[0]) + norm(g[2] - g[1]) + norm(g[0] - g[2])) / (norm(g[0]) + norm(g[1]) + norm(g[2]) + 1e-300);
+    bends[cell] = mesh.chord_jacobian(cell).determinant() *
+                  std::pow((variation + 1e-12) * mesh.diameter(cell) / extent, space.order());
+  }
+  const double scale = share * std::reduce(errors.begin(), errors.end()) / std::reduce(bends.begin(), bends.end());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) errors[cell] += scale * bends[cell];
+}
+
 }  // namespace
 
 std::vector<double> estimate_error(const Space& space, const Problem& problem, const Body& body, const Values& airy) {
@@ -84,7 +105,10 @@ std::vector<double> estimate_error(const Field& field, const std::optional<std::
     return estimate_error(field.space, field.problem, field.body(solution), solution.airy);
   }
   const Body body = field.body(field.solutions.front());
-  return estimate_error(field.space, field.problem, body.linearised(), linear_solution(field, body));
+  const Values airy = linear_solution(field, body);
+  std::vector<double> errors = estimate_error(field.space, field.problem, body.linearised(), airy);
+  add_nonlinear_share(field.space, airy, errors);
+  return errors;
 }
 
 Marking mark(const Space& space, std::vector<double> errors, double growth) {

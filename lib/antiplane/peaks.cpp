@@ -10,8 +10,9 @@ namespace {
 
 using Quantity = std::function<double(int cell, Vec2 stress)>;
 
-/// Pattern search along the directions of the sides, so that it can follow the cell's edge.
-Peak climb(const Space& space, const Values& airy, const Quantity& quantity, int cell) {
+/// Pattern search along the directions of the sides, so that it can follow the cell's edge. It gives up once
+/// the values around it vary too little to reach `to_beat`.
+Peak climb(const Space& space, const Values& airy, const Quantity& quantity, int cell, double to_beat) {
   const auto value_at = [&](Vec2 xi) { return quantity(cell, stress_of(space.at(cell, xi).gradient(airy))); };
   Vec2 best = std::ranges::max(space.element().nodes(), {}, value_at);
   double value = value_at(best);
@@ -19,15 +20,18 @@ Peak climb(const Space& space, const Values& airy, const Quantity& quantity, int
   double step = 0.5 / space.order();
   for (int round = 0; round < 200 && step > 1e-6; ++round) {
     bool moved = false;
+    double drop = 0;
     for (const Vec2 way : ways) {
       const Vec2 xi = best + step * way;
       const double there = std::ranges::min(barycentric(xi)) < -1e-14 ? -infinity : value_at(xi);
+      if (there > -infinity) drop = std::max(drop, value - there);
       if (there <= value + 1e-14 * std::abs(value)) continue;
       best = xi;
       value = there;
       moved = true;
     }
-    if (!moved) step /= 2;
+    if (!moved && value + 2 * drop < to_beat) break;
+    if (!moved) step /= 4;
   }
   return {value, cell, space.at(cell, best).position};
 }
@@ -47,7 +51,7 @@ Peak search(const Space& space, const Values& airy, const Quantity& quantity, co
   cells.resize(std::min<std::size_t>(cells.size(), 12));
   Peak best;
   for (const int cell : cells) {
-    const Peak peak = climb(space, airy, quantity, cell);
+    const Peak peak = climb(space, airy, quantity, cell, best.value);
     if (best.cell == none || peak.value > best.value) best = peak;
   }
   // A corner that stands no higher than the rest, as in a uniform field, is not excited.

@@ -9,9 +9,8 @@
 namespace notchkit {
 namespace {
 
-// The difference of two orders is about the error of the lower one. The factor covers the cases in which the higher
-// order gains little, as at a corner.
-constexpr double safety = 2;
+// The difference of two orders is about the error of the lower one, which makes it a bound for the higher one as
+// long as an order at least halves the error. Below this, the two could agree by their rounding alone.
 constexpr double rounding = 1e-9;
 
 /// A place where the stress must be right.
@@ -55,7 +54,7 @@ class Estimator {
     double difference = sharp_tip(*high_, singularities) ? compare_fracture(body, high.airy, low.airy, line_start)
                                                          : compare_peaks(body, high.airy, singularities);
     difference = std::max(difference, compare_line(body, high.airy, low.airy, line_start));
-    result_.by_model.push_back(std::isnan(difference) ? infinity : safety * difference + rounding);
+    result_.by_model.push_back(std::isnan(difference) ? infinity : difference + rounding);
     share_out(result_.by_model.back());
   }
 
@@ -114,7 +113,7 @@ class Estimator {
     const double radius = wedge->default_radius();
     const FractureNumbers a = integrate_fracture(high_->space, body, high, *wedge, radius);
     const FractureNumbers b = integrate_fracture(low_->space, body, low, *wedge, radius);
-    line_start = radius / 2;
+    line_start = radius / 1000;
     const Site ahead = sampler_.at(wedge->tip + 0.75 * radius * wedge->ahead);
     if (ahead.is_inside()) add_target(body, ahead.cell, ahead.point, norm(ahead.stress(high)));
     // Their error falls only as p^(−4λ), so the difference of two orders is about p/2 times smaller than it.
@@ -140,21 +139,29 @@ class Estimator {
   /// reaches as far as the second derivative of Green's function.
   void share_out(double estimate) {
     const Mesh& mesh = high_->mesh();
-    std::vector<double> shares(mesh.cell_count());
+    std::vector<double> local(mesh.cell_count());
+    std::vector<double> far(mesh.cell_count());
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
       const double h = mesh.diameter(cell);
       const Vec2 centre = mesh.centroid(cell);
       for (const Target& target : targets_) {
         const double nearness = h / std::max(h, norm(target.point - centre) + 0.5 * h);
-        const double local = differences_[cell].largest / target.stress * square(square(nearness) * nearness);
-        const double far = differences_[cell].energy * square(nearness / (h * target.stress)) / target.compliance;
-        shares[cell] = std::max(shares[cell], local + far);
+        local[cell] =
+            std::max(local[cell], differences_[cell].largest / target.stress * square(square(nearness) * nearness));
+        far[cell] =
+            std::max(far[cell], differences_[cell].energy * square(nearness / (h * target.stress)) / target.compliance);
       }
     }
-    const double largest = std::ranges::max(shares);
-    for (int cell = 0; cell < mesh.cell_count() && largest > 0; ++cell) {
-      result_.marking.errors[cell] =
-          std::max(result_.marking.errors[cell], shares[cell] / largest * std::min(estimate, 10.0));
+    // Neither kind may outweigh the estimate, and together they must explain it.
+    estimate = std::min(estimate, 10.0);
+    const double local_part = std::min(estimate, std::ranges::max(local));
+    const double far_part = std::min(estimate, std::ranges::max(far));
+    const double boost = estimate / std::max({local_part, far_part, 1e-300});
+    const double local_scale = boost * local_part / std::max(std::ranges::max(local), 1e-300);
+    const double far_scale = boost * far_part / std::max(std::ranges::max(far), 1e-300);
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+      double& error = result_.marking.errors[cell];
+      error = std::max({error, local_scale * local[cell], far_scale * far[cell]});
     }
   }
 

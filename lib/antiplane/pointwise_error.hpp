@@ -12,7 +12,8 @@ struct PointwiseError {
 };
 
 /// Estimates the errors of `high` from its difference to `low`, the solution of a lower order on the same mesh. They
-/// cover the peak stress and the stress along φ = 0°; at a sharp tip, J, K3 and that line from the ring of J on.
+/// cover the peak stress and the stress along φ = 0°; at a sharp tip, J, K3 and that line from a thousandth of the
+/// radius of J on.
 PointwiseError estimate_pointwise_error(const Field& high, const Field& low);
 
 }  // namespace notchkit

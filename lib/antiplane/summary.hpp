@@ -5,10 +5,10 @@
 namespace notchkit {
 
 struct SummaryOptions {
-  std::optional<double> nominal;  // the gross nominal stress
-  std::optional<double> j_radius;
-  std::optional<double> sed_radius;
-  std::optional<double> critical_distance;
+  std::optional<double> nominal = std::nullopt;  // the gross nominal stress
+  std::optional<double> j_radius = std::nullopt;
+  std::optional<double> sed_radius = std::nullopt;
+  std::optional<double> critical_distance = std::nullopt;
 };
 
 /// The notch quantities of one solution, as docs/theory.md defines them. What does not exist, or was not asked for,

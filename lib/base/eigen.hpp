@@ -1,6 +1,10 @@
 #pragma once
 
-// Include Eigen through this header: GCC 12 warns falsely inside its own AVX-512 intrinsics (GCC bug 105593).
+// Include Eigen through this header alone. Our copy has a namespace of its own, as a program that links the library
+// may compile Eigen for other vector instructions, and so for another alignment.
+#define Eigen NotchkitEigen
+
+// GCC 12 warns falsely inside its own AVX-512 intrinsics (GCC bug 105593).
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"

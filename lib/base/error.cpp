@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <set>
+#include <vector>
 
 namespace notchkit {
 namespace {
@@ -10,6 +11,17 @@ namespace {
 std::string& program_name() {
   static std::string name = "notchkit";
   return name;
+}
+
+struct Warnings {
+  std::set<std::string> seen;
+  std::vector<std::string> waiting;
+  bool held = false;
+};
+
+Warnings& warnings() {
+  static Warnings state;
+  return state;
 }
 
 }  // namespace
@@ -23,8 +35,16 @@ void report(const std::string& message) {
 }
 
 void warn(const std::string& message) {
-  static std::set<std::string> written;
-  if (written.insert(message).second) report("warning: " + message);
+  if (!warnings().seen.insert(message).second) return;
+  warnings().waiting.push_back(message);
+  if (!warnings().held) release_warnings();
+}
+
+void hold_warnings() { warnings().held = true; }
+
+void release_warnings() {
+  warnings().held = false;
+  for (const std::string& message : std::exchange(warnings().waiting, {})) report("warning: " + message);
 }
 
 }  // namespace notchkit

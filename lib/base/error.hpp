@@ -43,4 +43,8 @@ void report(const std::string& message);
 /// Writes one warning to standard error, unless the same one was written before.
 void warn(const std::string& message);
 
+/// Holds warnings back until release_warnings(), so that a run that fails shows its error alone.
+void hold_warnings();
+void release_warnings();
+
 }  // namespace notchkit

@@ -142,10 +142,13 @@ void write_file(const std::string& path, std::string_view bytes) {
   output.commit();
 }
 
-void write_if_changed(const std::string& path, std::string_view bytes) {
+bool file_holds(const std::string& path, std::string_view bytes) {
   std::error_code missing;
-  if (fs::file_size(path, missing) == bytes.size() && read_bytes(path, bytes.size()) == bytes) return;
-  write_file(path, bytes);
+  return fs::file_size(path, missing) == bytes.size() && read_bytes(path, bytes.size()) == bytes;
+}
+
+void write_if_changed(const std::string& path, std::string_view bytes) {
+  if (!file_holds(path, bytes)) write_file(path, bytes);
 }
 
 }  // namespace notchkit

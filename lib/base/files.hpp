@@ -51,6 +51,8 @@ void check_writable(const std::string& path);
 
 void write_file(const std::string& path, std::string_view bytes);
 
+bool file_holds(const std::string& path, std::string_view bytes);
+
 /// Leaves the file and its date alone if it already holds these bytes.
 void write_if_changed(const std::string& path, std::string_view bytes);
 

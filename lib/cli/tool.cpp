@@ -112,9 +112,12 @@ int run_tool(const Tool& tool, int argc, const char* const* argv) {
     if (!arguments) return 0;
     if (offers(tool, "--threads")) set_thread_count(arguments->integer("--threads", 1, limits::threads).value_or(1));
     if (offers(tool, "--output")) check_writable(arguments->output());
+    hold_warnings();
     tool.run(*arguments);
+    release_warnings();
     return 0;
   } catch (const ClosedPipe&) {
+    release_warnings();
     return 0;
   } catch (const InputError& error) {
     report(error.what());

@@ -5,7 +5,7 @@
 namespace notchkit {
 
 Lagrange::Lagrange(int order) : order_(order) {
-  if (order < 1 || order > limits::order) throw InputError("order {} is not from 1 to {}", order, limits::order);
+  if (order < 1 || order > highest_order) throw InputError("order {} is not from 1 to {}", order, highest_order);
   for (int ring = 0; 3 * ring <= order; ++ring) {
     const int steps = order - 3 * ring;
     const auto add = [&](int k, int i) {
@@ -39,10 +39,11 @@ std::vector<std::array<int, 3>> Lagrange::subtriangles() const {
 
 // φ_ijk = l_i(λ0) l_j(λ1) l_k(λ2), with l_i(λ) = Π_{m<i} (pλ − m) / (m + 1)
 Shapes Lagrange::shapes(Vec2 xi) const {
-  constexpr std::array<double, limits::order> reciprocal{1, 1 / 2., 1 / 3., 1 / 4., 1 / 5., 1 / 6., 1 / 7., 1 / 8.};
+  constexpr std::array<double, highest_order> reciprocal{1,      1 / 2., 1 / 3., 1 / 4., 1 / 5.,
+                                                         1 / 6., 1 / 7., 1 / 8., 1 / 9.};
   const std::array lambda{1 - xi.x - xi.y, xi.x, xi.y};
-  std::array<std::array<double, limits::order + 1>, 3> l;
-  std::array<std::array<double, limits::order + 1>, 3> dl;
+  std::array<std::array<double, highest_order + 1>, 3> l;
+  std::array<std::array<double, highest_order + 1>, 3> dl;
   for (int k = 0; k < 3; ++k) {
     l[k][0] = 1;
     dl[k][0] = 0;

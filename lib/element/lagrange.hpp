@@ -10,11 +10,14 @@ namespace notchkit {
 
 constexpr int triangle_node_count(int order) { return (order + 1) * (order + 2) / 2; }
 
+/// One more than files hold, for the displacement of the energy certificate.
+inline constexpr int highest_order = limits::order + 1;
+
 /// The basis functions and their reference gradients at one point; entries past the element's size are unset.
 struct Shapes {
-  std::array<double, triangle_node_count(limits::order)> value;
-  std::array<double, triangle_node_count(limits::order)> d_xi;
-  std::array<double, triangle_node_count(limits::order)> d_eta;
+  std::array<double, triangle_node_count(highest_order)> value;
+  std::array<double, triangle_node_count(highest_order)> d_xi;
+  std::array<double, triangle_node_count(highest_order)> d_eta;
 };
 
 /// The Lagrange triangle with equispaced nodes in the order of Gmsh and VTK: vertices, sides, then the inner

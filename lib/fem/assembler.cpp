@@ -8,32 +8,36 @@ namespace {
 
 using Eigen::Index;
 constexpr int lanes = Assembler::block_cells;
-constexpr Index tile = EIGEN_MAX_STATIC_ALIGN_BYTES >= 64 ? 6 : 2;  // result columns that fit in registers
+constexpr Index tile = EIGEN_MAX_STATIC_ALIGN_BYTES >= 64 ? 8 : 2;  // result columns that fit in registers
 
 Eigen::MatrixXd padded_table(Index rows, Index columns) {
   return Eigen::MatrixXd::Zero(rows, (columns + tile - 1) / tile * tile);
 }
 
-/// result = input · table. Eigen's general product packs its operands first, which costs more than these do.
-template <class Columns>
-void multiply(const Columns& input, const Eigen::MatrixXd& table, Columns& result) {
-  for (Index j = 0; j < table.cols(); j += tile) {
+using Lanes = Eigen::Array<double, lanes, 1>;
+
+/// Calls store(j, Σₖ vectors[k] · scalar(k, j)) for each column j. Eigen's general product packs its operands first,
+/// which costs more than these products do.
+template <class Scalar, class Store>
+void multiply(const double* vectors, Index depth, Index columns, const Scalar& scalar, const Store& store) {
+  for (Index j = 0; j < columns; j += tile) {
     [&]<Index... C>(std::integer_sequence<Index, C...>) {
-      std::array<Eigen::Array<double, lanes, 1>, tile> sums;
+      std::array<Lanes, tile> sums;
       (sums[C].setZero(), ...);
-      for (Index k = 0; k < table.rows(); ++k) ((sums[C] += input.col(k) * table(k, j + C)), ...);
-      ((result.col(j + C) = sums[C]), ...);
+      for (Index k = 0; k < depth; ++k) ((sums[C] += Lanes::MapAligned(vectors + k * lanes) * scalar(k, j + C)), ...);
+      (store(j + C, sums[C]), ...);
     }(std::make_integer_sequence<Index, tile>());
   }
 }
 
-/// Copies the first `size` columns out, cell by cell.
+/// result = input · table, with a cell in each lane.
 template <class Columns>
-void store_by_cell(const Columns& columns, int cells, Index size, double* target) {
-  for (int cell = 0; cell < cells; ++cell) {
-    for (Index i = 0; i < size; ++i) target[cell * size + i] = columns(cell, i);
-  }
+void multiply(const Columns& input, const Eigen::MatrixXd& table, Columns& result) {
+  multiply(input.data(), table.rows(), table.cols(), table, [&](Index j, const Lanes& sum) { result.col(j) = sum; });
 }
+
+/// Degree 2p − 2 keeps the rate of convergence. The low orders get more, as their rules are cheap.
+int quadrature_degree(int order) { return order == 1 || order > 4 ? 2 * order - 1 : 2 * order; }
 
 auto at_point(Eigen::ArrayXd& array, int q) { return array.segment<lanes>(Index{q} * lanes); }
 Index packed_size(Index n) { return n * (n + 1) / 2; }
@@ -46,8 +50,7 @@ struct Assembler::Workspace {
   LaneColumns result;
 };
 
-Assembler::Assembler(const Space& space)
-    : space_(&space), rule_(triangle_rule(space.order() == 1 ? 1 : 2 * space.order())) {
+Assembler::Assembler(const Space& space) : space_(&space), rule_(triangle_rule(quadrature_degree(space.order()))) {
   std::vector<Shapes> shapes;
   for (const Vec2 point : rule_.points) shapes.push_back(space.element().shapes(point));
   tabulate(shapes);
@@ -73,7 +76,7 @@ void Assembler::tabulate(const std::vector<Shapes>& shapes) {
   const Index points = rule_.size();
   to_gradients_ = padded_table(n, 2 * points);
   to_vector_ = padded_table(2 * points, n);
-  to_matrix_ = padded_table(3 * points, packed_size(n));
+  to_matrix_ = LaneColumns::Zero(lanes, (packed_size(n) + lanes - 1) / lanes * 3 * points);
   for (Index j = 0, entry = 0; j < n; ++j) {
     for (Index q = 0; q < points; ++q) {
       to_vector_(2 * q, j) = rule_.weights[q] * (to_gradients_(j, 2 * q) = shapes[q].d_xi[j]);
@@ -82,9 +85,10 @@ void Assembler::tabulate(const std::vector<Shapes>& shapes) {
     for (Index i = j; i < n; ++i, ++entry) {
       for (Index q = 0; q < points; ++q) {
         const Shapes& s = shapes[q];
-        to_matrix_(3 * q, entry) = rule_.weights[q] * s.d_xi[i] * s.d_xi[j];
-        to_matrix_(3 * q + 1, entry) = rule_.weights[q] * (s.d_xi[i] * s.d_eta[j] + s.d_eta[i] * s.d_xi[j]);
-        to_matrix_(3 * q + 2, entry) = rule_.weights[q] * s.d_eta[i] * s.d_eta[j];
+        const Index first = 3 * (entry / lanes * points + q);
+        to_matrix_(entry % lanes, first) = rule_.weights[q] * s.d_xi[i] * s.d_xi[j];
+        to_matrix_(entry % lanes, first + 1) = rule_.weights[q] * (s.d_xi[i] * s.d_eta[j] + s.d_eta[i] * s.d_xi[j]);
+        to_matrix_(entry % lanes, first + 2) = rule_.weights[q] * s.d_eta[i] * s.d_eta[j];
       }
     }
   }
@@ -136,7 +140,10 @@ void Assembler::integrate_flux(const Block& block, Workspace& work) {
   }
   multiply(work.input, to_vector_, work.result);
   const Index n = space_->element().size();
-  store_by_cell(work.result, block.cells, n, vectors_.data() + block.first * n);
+  double* target = vectors_.data() + block.first * n;
+  for (int cell = 0; cell < block.cells; ++cell) {
+    for (Index i = 0; i < n; ++i) target[cell * n + i] = work.result(cell, i);
+  }
 }
 
 // Kᵢⱼ = Σ w det J ∇̂φᵢ·(J⁻¹ C J⁻ᵀ) ∇̂φⱼ
@@ -152,9 +159,23 @@ void Assembler::integrate_tangent(const Block& block, Workspace& work) {
     work.input.col(3 * q + 1) = along_x * g.eta_x + along_y * g.eta_y;
     work.input.col(3 * q + 2) = (xx * g.eta_x + xy * g.eta_y) * g.eta_x + (xy * g.eta_x + yy * g.eta_y) * g.eta_y;
   }
-  multiply(work.input, to_matrix_, work.result);
+  // Here the lanes are entries of the matrix, so that each cell's matrix comes out in one piece.
   const Index size = packed_size(space_->element().size());
-  store_by_cell(work.result, block.cells, size, matrices_.data() + block.first * size);
+  const Index depth = Index{3} * rule_.size();
+  for (Index entry = 0; entry < size; entry += lanes) {
+    const auto store = [&](Index cell, const Lanes& sum) {
+      if (cell >= block.cells) return;
+      double* target = matrices_.data() + (block.first + cell) * size + entry;
+      if (entry + lanes <= size) {
+        Lanes::Map(target) = sum;
+      } else {
+        for (Index i = 0; i < size - entry; ++i) target[i] = sum[i];
+      }
+    };
+    multiply(
+        to_matrix_.data() + entry * depth, depth, lanes, [&](Index k, Index cell) { return work.input(cell, k); },
+        store);
+  }
 }
 
 void Assembler::assemble(const std::vector<const Values*>& fields, const Integrand& integrand, bool with_matrices) {
@@ -165,8 +186,8 @@ void Assembler::assemble(const std::vector<const Values*>& fields, const Integra
     const Eigen::ArrayXd blank(Index{lanes} * rule_.size());
     Workspace work{
         {0, with_matrices, {fields.size(), {blank, blank}}, {blank, blank}, blank, blank, blank, {blank, blank, blank}},
-        LaneColumns(lanes, std::max(n, to_matrix_.rows())),
-        LaneColumns(lanes, std::max(to_gradients_.cols(), to_matrix_.cols()))};
+        LaneColumns(lanes, std::max(n, Index{3} * rule_.size())),
+        LaneColumns(lanes, std::max(to_gradients_.cols(), to_vector_.cols()))};
     for (const Block& block : std::span(blocks_).subspan(first, last - first)) {
       work.points.surface = space_->mesh().triangles[block.first].surface;
       for (std::size_t f = 0; f < fields.size(); ++f)

@@ -78,7 +78,7 @@ class Assembler {
   std::vector<Geometry> geometry_;
   Eigen::MatrixXd to_gradients_;  // nodes × 2 points
   Eigen::MatrixXd to_vector_;     // 2 points × nodes, weighted
-  Eigen::MatrixXd to_matrix_;     // 3 points × packed entries, weighted
+  LaneColumns to_matrix_;         // for each run of packed entries: those entries × 3 points, weighted
   Buffer<double> vectors_;
   Buffer<double> matrices_;
 };

@@ -61,16 +61,12 @@ void integrate_disc(const Space& space, Vec2 centre, double radius, const Quadra
       return true;
     }
     if (reach.size > radius / 1000) return false;
-    std::vector<Vec2> inside;  // so small a part sees the circle as a straight line
-    for (int k = 0; k < 3; ++k) {
-      const double here = reach.corners[k] - radius;
-      const double there = reach.corners[next(k)] - radius;
-      if (here <= 0) inside.push_back(part.corners[k]);
-      if ((here <= 0) != (there <= 0))
-        inside.push_back(lerp(part.corners[k], part.corners[next(k)], here / (here - there)));
-    }
-    for (int i = 2; i < count(inside); ++i)
-      apply_rule(space, cell, {{inside[0], inside[i - 1], inside[i]}}, small_rule, visit);
+    // So small a part sees the circle as a straight line.
+    ConvexPart inside(part);
+    inside.cut([&](Vec2 corner) {
+      return radius - reach.corners.at(std::ranges::find(part.corners, corner) - part.corners.begin());
+    });
+    for (int i = 0; i < inside.triangle_count(); ++i) apply_rule(space, cell, inside.triangle(i), small_rule, visit);
     return true;
   });
 }

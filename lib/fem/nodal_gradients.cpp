@@ -1,12 +1,22 @@
 #include <notchkit/fem/nodal_gradients.hpp>
 
+#include <notchkit/base/eigen.hpp>
+
 namespace notchkit {
+namespace {
+
+constexpr int chunk = 16;
+using Chunk = Eigen::Array<double, chunk, 1>;
+
+}  // namespace
 
 NodalGradients::NodalGradients(const Space& space, const Lagrange& points)
     : space_(&space), inverses_(points.size()), local_(space.element().size()), gradients_(points.size()) {
-  for (const Vec2 node : points.nodes()) {
-    const Shapes& shapes = shapes_.emplace_back(space.element().shapes(node));
-    for (int j = 0; j < space.element().size(); ++j) reference_.push_back({shapes.d_xi[j], shapes.d_eta[j]});
+  for (const Vec2 node : points.nodes()) shapes_.push_back(space.element().shapes(node));
+  sums_.resize((2 * shapes_.size() + chunk - 1) / chunk * chunk);
+  for (std::size_t j = 0; j < local_.size(); ++j) {
+    for (const Shapes& shapes : shapes_) reference_.insert(reference_.end(), {shapes.d_xi[j], shapes.d_eta[j]});
+    reference_.resize((j + 1) * sums_.size());
   }
 }
 
@@ -28,12 +38,14 @@ std::span<const Vec2> NodalGradients::of(const Values& field) {
 }
 
 std::span<const Vec2> NodalGradients::of_local(std::span<const double> values) {
-  const std::size_t n = values.size();
-  for (std::size_t i = 0; i < gradients_.size(); ++i) {
-    Vec2 sum;
-    for (std::size_t j = 1; j < n; ++j) sum += (values[j] - values[0]) * reference_[i * n + j];
-    gradients_[i] = sum.x * inverses_[i].d_xi + sum.y * inverses_[i].d_eta;
+  for (std::size_t start = 0; start < sums_.size(); start += chunk) {
+    Chunk sum = Chunk::Zero();
+    for (std::size_t j = 1; j < values.size(); ++j)
+      sum += (values[j] - values[0]) * Chunk::Map(&reference_[j * sums_.size() + start]);
+    Chunk::Map(&sums_[start]) = sum;
   }
+  for (std::size_t i = 0; i < gradients_.size(); ++i)
+    gradients_[i] = sums_[2 * i] * inverses_[i].d_xi + sums_[2 * i + 1] * inverses_[i].d_eta;
   return gradients_;
 }
 

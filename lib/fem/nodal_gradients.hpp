@@ -23,7 +23,8 @@ class NodalGradients {
   const Space* space_;
   int cell_ = none;
   std::vector<Shapes> shapes_;
-  std::vector<Vec2> reference_;     // ∇̂φ_j at node i, in entry i·n + j
+  std::vector<double> reference_;  // by basis function: ∂φ/∂ξ and ∂φ/∂η at each point, padded to whole chunks
+  std::vector<double> sums_;
   std::vector<Jacobian> inverses_;  // the columns of J⁻ᵀ, by node
   std::vector<double> local_;
   std::vector<Vec2> gradients_;

@@ -39,6 +39,22 @@ Space::Space(std::shared_ptr<const Mesh> mesh, int order)
   }
 }
 
+Space Space::enriched() const {
+  Space result(mesh_, order() + 1);
+  for (int cell = 0; cell < mesh_->cell_count(); ++cell) {
+    for (int j = 0; result.is_curved(cell) && j < result.element_.size(); ++j) {
+      result.bulges_[result.bulge_start_[cell] + j] = bulge(cell, element_.shapes(result.element_.nodes()[j]));
+    }
+  }
+  return result;
+}
+
+Vec2 Space::bulge(int cell, const Shapes& shapes) const {
+  Vec2 sum;
+  for (int i = 3; is_curved(cell) && i < element_.size(); ++i) sum += shapes.value[i] * bulges_[bulge_start_[cell] + i];
+  return sum;
+}
+
 void Space::number_nodes() {
   cell_nodes_.reserve(std::size_t{1} * mesh_->cell_count() * element_.size());
   std::vector<int> vertex_nodes(mesh_->vertices.size(), none);
@@ -92,7 +108,7 @@ PointBasis Space::at(int cell, Vec2 xi) const {
   PointBasis basis{nodes(cell), element_.shapes(xi), {}, mesh_->chord_jacobian(cell)};
   Vec2 offset = xi.x * basis.jacobian.d_xi + xi.y * basis.jacobian.d_eta;
   if (is_curved(cell)) {
-    for (int i = 3; i < element_.size(); ++i) offset += basis.shapes.value[i] * bulges_[bulge_start_[cell] + i];
+    offset += bulge(cell, basis.shapes);
     basis.jacobian = jacobian(cell, basis.shapes);
   }
   basis.position = mesh_->corner(cell, 0) + offset;

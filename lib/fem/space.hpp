@@ -28,6 +28,9 @@ class Space {
   Space(std::shared_ptr<const Mesh> mesh, int order);
   Space(Mesh mesh, int order) : Space(std::make_shared<const Mesh>(std::move(mesh)), order) {}
 
+  /// The space of the next order on exactly the same cells, which contains this one.
+  [[nodiscard]] Space enriched() const;
+
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
   [[nodiscard]] const std::shared_ptr<const Mesh>& shared_mesh() const { return mesh_; }
   [[nodiscard]] const Lagrange& element() const { return element_; }
@@ -49,6 +52,7 @@ class Space {
 
  private:
   void number_nodes();
+  [[nodiscard]] Vec2 bulge(int cell, const Shapes& shapes) const;
 
   std::shared_ptr<const Mesh> mesh_;
   Lagrange element_;

@@ -23,10 +23,15 @@ std::vector<Values> interpolate(const std::vector<const Values*>& fields, const 
 
 std::vector<Values> transfer(const Space& from, const std::vector<const Values*>& fields, const Space& to,
                              const std::vector<int>& parents) {
+  const Locator locator(from.mesh());
   return interpolate(fields, to, [&](int cell, int local) {
-    const int parent = parents[cell];
     const Vec2 point = to.node_position(cell, local);
-    return from.at({parent, from.mesh().chord_jacobian(parent).solve(point - from.mesh().corner(parent, 0))}, point);
+    Location location = locator.relative_to(parents[cell], point);
+    if (location.gap > 1e-3 * from.mesh().diameter(location.cell)) {
+      const Location nearest = locator.nearest(point);
+      if (nearest.cell != none) location = nearest;
+    }
+    return from.at(location, point);
   });
 }
 

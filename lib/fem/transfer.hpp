@@ -4,7 +4,7 @@
 
 namespace notchkit {
 
-/// Interpolates fields onto a space whose cell c lies in cell parents[c] of the first one.
+/// Interpolates fields onto a space on the same body, whose cell c overlaps cell parents[c] of the first one.
 std::vector<Values> transfer(const Space& from, const std::vector<const Values*>& fields, const Space& to,
                              const std::vector<int>& parents);
 

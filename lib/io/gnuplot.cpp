@@ -7,6 +7,19 @@
 
 namespace notchkit {
 
+Box tip_window(const Field& field, std::optional<double> radius) {
+  const Mesh& mesh = field.mesh();
+  const Vec2 tip = field.require_tip();
+  double reach = mesh.bounds().extent() / 20;
+  for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
+    if (mesh.across(side).exists() || mesh.vertices[mesh.start(side)] != tip || !mesh.edge(side).is_curved()) continue;
+    const Edge edge = mesh.edge(side);
+    const double turn = std::abs(angle_between(edge.velocity(0), edge.velocity(1e-3)));
+    reach = std::min(3e-3 * norm(edge.velocity(0)) / turn, mesh.bounds().extent() / 4);
+  }
+  return Box{tip, tip}.widened(radius.value_or(reach));
+}
+
 void write_gnuplot_map(const std::string& path, const Field& field, const Box& window, int pixels) {
   const Sampler sampler(field.space);
   const std::vector<Values> displacements = recover_displacements(field);

@@ -98,10 +98,8 @@ std::size_t Front::factor_entries() const {
 
 void Front::clear(double* matrix) const {
   const Index rows = stride();
-  for (Index j = 0; j < rows; j += lanes) {
-    for (Index row = j; row < rows; row += lanes) {
-      for (Index c = j; c < j + lanes; ++c) pack(matrix + c * rows + row) = Pack{};
-    }
+  for (Index j = 0; j < (size + panel - 1) / panel * panel; ++j) {
+    for (Index row = vector_start(j); row < rows; row += lanes) pack(matrix + j * rows + row) = Pack{};
   }
 }
 

@@ -171,6 +171,7 @@ void FrontalCholesky::add_child(int child, const double* child_matrix, double* m
   for (int j = front.pivots; j < front.size; ++j) {
     const double* source = child_matrix + j * front.stride();
     double* target = matrix + rows[j] * stride;
+#pragma GCC unroll 4
     for (int i = j; i < front.size; ++i) target[rows[i]] += source[i];
   }
 }

@@ -138,7 +138,8 @@ Mesh mesh_outline(const Outline& outline, const MeshOptions& options) {
   const double area = check_outline(outline);
   const double extent = options.whole_extent.value_or(outline.bounds().extent());
   const double size = options.size.value_or(default_relative_size * extent);
-  const Sizing sizing(outline, size, extent, options.sharp_tip.value_or(!tip_is_on_arc(outline, extent)));
+  Sizing sizing(outline, size, extent, options.sharp_tip.value_or(!tip_is_on_arc(outline, extent)));
+  for (const auto& [point, wanted] : options.fine_spots) sizing.add_source(point, wanted);
   const double cells = sizing.estimate_cells(options.whole_extent ? 2 * area : area);
   if (cells > limits::elements) {
     throw InputError("size {:g} gives about {:.1e} elements; the limit is {}", size, cells, limits::elements);

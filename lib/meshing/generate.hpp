@@ -5,7 +5,7 @@
 namespace notchkit {
 
 /// The default largest edge, as a fraction of the body's extent.
-inline constexpr double default_relative_size = 0.055;
+inline constexpr double default_relative_size = 0.054;
 
 struct MeshOptions {
   std::optional<double> size = std::nullopt;
@@ -13,6 +13,8 @@ struct MeshOptions {
   std::optional<double> whole_extent = std::nullopt;
   /// Whether the stress at the tip may be singular; by default, unless the tip is on an arc.
   std::optional<bool> sharp_tip = std::nullopt;
+  /// Further places, with the edge length that each wants.
+  std::vector<std::pair<Vec2, double>> fine_spots = {};
 };
 
 /// A graded quality mesh. Curve i is the outline's piece i, and groups are numbered as their names first appear.

@@ -80,11 +80,18 @@ NotchPath notch_path(const Plate& plate) {
   return find_notch_shape(plate.shape).path(plate);
 }
 
-Mesh mesh_plate(const Plate& plate, std::optional<double> size) {
+Mesh mesh_plate(const Plate& plate, std::optional<double> size, std::optional<double> ligament_slope) {
   const NotchPath path = notch_path(plate);
   const Vec2 tip = path.back().to;
   const bool sharp_tip = !path.back().ellipse && tip.x > 0;
-  return mirrored(mesh_outline(upper_half(plate, path), {size, std::max(plate.width, plate.height), sharp_tip}), tip);
+  MeshOptions options{size, std::max(plate.width, plate.height), sharp_tip};
+  if (ligament_slope && path.back().ellipse) {
+    const double radius = std::min(path.back().curvature_radius(1), norm(path.back().velocity(1)));
+    for (double r = 0; tip.x + r < plate.width; r += options.fine_spots.back().second / 3) {
+      options.fine_spots.emplace_back(tip + Vec2{r, 0}, *ligament_slope * (r + radius / 2));
+    }
+  }
+  return mirrored(mesh_outline(upper_half(plate, path), options), tip);
 }
 
 }  // namespace notchkit

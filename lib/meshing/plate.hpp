@@ -36,6 +36,8 @@ void check_parameters(const Plate& plate);
 NotchPath notch_path(const Plate& plate);
 
 /// A mesh that is symmetric about the ligament, with the boundaries bottom, right, top, left and notch.
-Mesh mesh_plate(const Plate& plate, std::optional<double> size = std::nullopt);
+/// With a `ligament_slope`, edges on the ligament are at most that times their distance from the tip plus its radius.
+Mesh mesh_plate(const Plate& plate, std::optional<double> size = std::nullopt,
+                std::optional<double> ligament_slope = std::nullopt);
 
 }  // namespace notchkit

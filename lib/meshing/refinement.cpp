@@ -30,6 +30,20 @@ class Bisector {
     marking_ = nullptr;
   }
 
+  /// Two bisections of an equilateral triangle leave a pair of 120° triangles, and flipping their edge makes both
+  /// equilateral again. A flip only widens the least angle; it saves a tenth of the error at the same size.
+  void flip_obtuse_pairs(int first_new_vertex) {
+    for (Side side{0}; side.index < count(mesh_.opposite); ++side.index) {
+      const Side other = mesh_.across(side);
+      if (other.index < side.index || mesh_.curve(side) != none || mesh_.is_curved(side.cell()) ||
+          mesh_.is_curved(other.cell()))
+        continue;
+      const bool is_new = std::max(mesh_.start(side.preceding()), mesh_.start(other.preceding())) >= first_new_vertex;
+      const bool one_surface = mesh_.triangles[side.cell()].surface == mesh_.triangles[other.cell()].surface;
+      if (is_new && one_surface && facing_cotangent(side) + facing_cotangent(other) < -0.05) flip(side, other);
+    }
+  }
+
   Refinement finish() && {
     for (int round = 0; split_folded_cells(round); ++round) {
     }
@@ -60,6 +74,28 @@ class Bisector {
       done = side.cell() == cell;
       split_edge(side);
     }
+  }
+
+  [[nodiscard]] double facing_cotangent(Side side) const {
+    const Vec2 apex = mesh_.vertices[mesh_.start(side.preceding())];
+    const Vec2 a = mesh_.vertices[mesh_.start(side)] - apex;
+    const Vec2 b = mesh_.vertices[mesh_.end(side)] - apex;
+    return dot(a, b) / cross(a, b);
+  }
+
+  /// (a, b, c) and (b, a, d) become (a, d, c) and (b, c, d).
+  void flip(Side side, Side other) {
+    const Side beyond_bc = mesh_.across(side.following());
+    const Side beyond_ad = mesh_.across(other.following());
+    Triangle& first = mesh_.triangles[side.cell()];
+    Triangle& second = mesh_.triangles[other.cell()];
+    first.vertices[next(side.k())] = second.vertices[previous(other.k())];
+    second.vertices[next(other.k())] = first.vertices[previous(side.k())];
+    first.curves[side.k()] = std::exchange(second.curves[next(other.k())], none);
+    second.curves[other.k()] = std::exchange(first.curves[next(side.k())], none);
+    link(side, beyond_ad);
+    link(other, beyond_bc);
+    link(side.following(), other.following());
   }
 
   void link(Side a, Side b) {
@@ -143,6 +179,7 @@ Refinement refine(const Mesh& mesh, const Marking& marking) {
   check_size(marking.cell_target);
   Bisector bisector(mesh);
   bisector.follow(marking);
+  bisector.flip_obtuse_pairs(count(mesh.vertices));
   return std::move(bisector).finish();
 }
 

@@ -7,7 +7,7 @@ namespace notchkit {
 
 struct Refinement {
   Mesh mesh;
-  std::vector<int> parents;  // by new triangle
+  std::vector<int> parents;  // by new triangle: an old one that it overlaps
 };
 
 /// What to refine. The triangle with the largest error is bisected, again and again; each half gets a predicted
@@ -20,7 +20,8 @@ struct Marking {
   std::map<int, double> singular_decay = {};  // by vertex: the share of a half that touches it
 };
 
-/// Conforming longest-edge bisection, which keeps at least half the least angle of the first mesh.
+/// Conforming longest-edge bisection, which keeps at least half the least angle of the first mesh, and then edge
+/// flips where they improve the new triangles. Every old vertex stays, but the meshes are not nested.
 Refinement refine(const Mesh& mesh, const Marking& marking);
 
 /// Splits every triangle into four similar ones.

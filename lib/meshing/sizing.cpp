@@ -13,7 +13,7 @@ constexpr double area_per_square_size = 0.22;  // of a mean triangle, measured
 
 Sizing::Sizing(const Outline& outline, double size, double extent, bool sharp_tip)
     : size_(std::min(size, extent)),
-      slope_(std::min(0.9, 6 * size / extent)),
+      slope_(std::min(0.9, 6.2 * size / extent)),
       turn_(std::min(0.4, 2.5 * size / extent)) {
   if (size < 1e-5 * extent) {
     throw InputError("size {:g} is too small for a body {:g} across: the limit is {} elements", size, extent,

@@ -11,6 +11,9 @@ class Sizing {
   /// `extent` is the size of the whole body.
   Sizing(const Outline& outline, double size, double extent, bool sharp_tip);
 
+  /// Adds a place that wants edges of a given length.
+  void add_source(Vec2 point, double size) { sources_.push_back({point, size}); }
+
   double operator()(Vec2 point) const;
   /// The fractions from 0 to 1 that cut a piece into edges of the wanted length.
   [[nodiscard]] std::vector<double> divide(const Piece& piece) const;

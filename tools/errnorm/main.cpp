@@ -32,12 +32,11 @@ void run(const Arguments& arguments) {
     keep_chosen_solutions(field, arguments);
     std::vector<RelativeError> errors(field.solutions.size(), {not_a_number, not_a_number, not_a_number});
     if (reference) errors = at_place(input_name(path), [&] { return relative_errors(field, *reference); });
-    const std::vector<Values> displacements = bound ? recover_displacements(field) : std::vector<Values>();
+    const std::vector<Certificate> certificates = bound ? certify(field) : std::vector<Certificate>();
     for (int m = 0; m < count(field.solutions); ++m) {
       std::vector<double> numbers{errors[m].h1, errors[m].l2, errors[m].stress};
       if (bound) {
-        const Certificate certificate =
-            certify(field.space, field.body(field.solutions[m]), field.solutions[m].airy, displacements[m]);
+        const Certificate& certificate = certificates[m];
         numbers.insert(numbers.end(), {certificate.energy, certificate.gap, certificate.relative_bound()});
       }
       table += row(path, field, m, numbers);

@@ -20,8 +20,11 @@ std::string format_of(const Arguments& arguments) {
 }
 
 Box window_of(const Field& field, const Arguments& arguments) {
-  if (const std::optional<double> radius = arguments.positive("--zoom", Dimension::length))
-    return Box{field.require_tip(), field.require_tip()}.widened(*radius);
+  if (const std::optional<std::string> zoom = arguments.text("--zoom")) {
+    const std::optional<double> radius =
+        same_name(*zoom, "auto") ? std::nullopt : arguments.positive("--zoom", Dimension::length);
+    return tip_window(field, radius);
+  }
   if (!arguments.has("--window")) return field.mesh().bounds();
   Box window;
   for (const Vec2 corner : arguments.points("--window", 2)) window.add(corner);
@@ -58,7 +61,7 @@ int main(int argc, char** argv) {
         {"--to", "FORMAT",
          "vtu, msh, or for gnuplot: gnuplot (a grid), edges or outline (default: by the ending of -o)"},
         {"--window", "X0,Y0,X1,Y1", "The corners of the grid (default: the whole body)"},
-        {"--zoom", "R", "The grid reaches R from the tip"},
+        {"--zoom", "R", "The grid reaches R from the tip; auto is three times the radius there"},
         {"--pixels", "N", "The grid's points along its longer side (default: 300)"},
         model_filter_option(),
         threads_option(),

@@ -1,0 +1,14 @@
+# shellcheck shell=bash
+# Completion for the notchkit tools. Options come from --help, and anything else is a file name.
+_notchkit() {
+  local current=$2 words
+  case $3 in
+    --model | --by) words=$(echo {LIN,NLB,NLS,NLO}{1,2,3} all) ;;
+    --shape) words="vc v crack u vo ellipse" ;;
+    --to) words="vtu msh gnuplot edges outline" ;;
+    *) [[ $current == -* ]] && words=$("$1" --help | grep -oE '^  (-[a-z], )?--[a-z-]+' | grep -oE -- '--[a-z-]+') ;;
+  esac
+  # A list of models is completed after its last comma.
+  mapfile -t COMPREPLY < <(compgen -P "${current%"${current##*,}"}" -W "${words:-}" -- "${current##*,}")
+}
+complete -o default -F _notchkit meshgen solve refine errnorm probe fieldconv studytool

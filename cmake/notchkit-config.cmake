@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(muparser)
+find_dependency(Threads)
+find_dependency(yaml-cpp)
+include("${CMAKE_CURRENT_LIST_DIR}/notchkit-targets.cmake")

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(peak_stress LANGUAGES CXX)
+
+set(NOTCHKIT_GIT_URL "" CACHE STRING "Build notchkit from this repository, in place of an installed one")
+set(NOTCHKIT_GIT_TAG main CACHE STRING "Its branch, tag or commit")
+if(NOTCHKIT_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(notchkit GIT_REPOSITORY "${NOTCHKIT_GIT_URL}" GIT_TAG "${NOTCHKIT_GIT_TAG}")
+  FetchContent_MakeAvailable(notchkit)
+else()
+  find_package(notchkit REQUIRED)
+endif()
+
+add_executable(peak_stress main.cpp)
+target_link_libraries(peak_stress PRIVATE notchkit::notchkit)

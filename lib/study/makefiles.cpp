@@ -1,0 +1,214 @@
+#include <notchkit/study/makefiles.hpp>
+
+#include <notchkit/base/files.hpp>
+#include <notchkit/base/text.hpp>
+
+#include <fmt/format.h>
+
+namespace notchkit {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Words for a recipe, quoted for the shell and then for make.
+class Words {
+ public:
+  Words& add(const std::string& word) {
+    if (word.find('\n') != std::string::npos)
+      throw InputError("make cannot pass on the line break in '{}'", excerpt(word));
+    text_ += " " + replace_all(replace_all(shell_quote(word), "$", "$$"), "#", "$(HASH)");
+    return *this;
+  }
+  template <class T>
+  Words& add(const std::string& flag, const std::optional<T>& value) {
+    return value ? add(fmt::format("{}={}", flag, *value)) : *this;
+  }
+  Words& add_models(const std::vector<std::string>& names) {
+    for (const std::string& name : names) add("--model=" + name);
+    return *this;
+  }
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+};
+
+std::string hash_of(std::string_view text) { return fmt::format("{:016x}", std::hash<std::string_view>()(text)); }
+
+std::string describe(const Model& model) {
+  std::string text = model.name + "\n" + model.spec.law;
+  for (const auto& [name, value] : model.spec.parameters) text += fmt::format(" {} {}", name, value);
+  for (const auto& [stress, strain] : model.spec.curve) text += fmt::format(" {} {}", stress, strain);
+  return text + '\n';
+}
+
+/// The laws, loads and supports as they were read, so that a comment or an unused model changes nothing.
+std::string describe_mechanics(const Study& study) {
+  std::string text;
+  for (const Model& model : study.models) text += describe(model);
+  for (const Region& region : study.problem.problem.regions) text += region.name + "\n" + describe(region.model);
+  for (const Boundary& b : study.problem.problem.boundaries)
+    text += fmt::format("{}\n{}\n{}\n", b.name, b.traction, b.displacement.value_or(not_a_number));
+  if (study.problem.tip) text += fmt::format("{} {}", study.problem.tip->x, study.problem.tip->y);
+  return text;
+}
+
+struct CaseFiles {
+  std::string makefile;
+  std::map<std::string, std::string> stamps;
+  std::vector<std::string> outputs;
+};
+
+class Writer {
+ public:
+  Writer(const Plan& plan, const fs::path& tools)
+      : plan_(&plan),
+        study_(&plan.study),
+        mechanics_(hash_of(describe_mechanics(plan.study))),
+        mesh_contents_(plan.study.mesh ? hash_of(read_bytes(*plan.study.mesh, limits::mesh_bytes)) : "") {
+    for (const char* name : {"meshgen", "solve", "refine", "errnorm", "probe", "fieldconv", "studytool"}) {
+      const fs::path tool = tools / name;
+      if (!fs::exists(tool))
+        throw InputError("{} is missing; build the tools, or set BIN to their folder", tool.string());
+      tools_[name] =
+          hash_of(fmt::format("{} {}", fs::file_size(tool), fs::last_write_time(tool).time_since_epoch().count()));
+    }
+  }
+
+  [[nodiscard]] CaseFiles case_files(const Case& entry) const {
+    CaseFiles files;
+    const int last = plan_->levels(entry) - 1;
+    const auto step = [&](const std::string& name, const std::string& tool, const Words& words,
+                          const std::string& inputs) {
+      files.stamps[name + ".stamp"] = fmt::format("{} {}{}\n", tools_.at(tool), inputs, words.text());
+      files.makefile += fmt::format("{}_arguments :={}\n# {} {}\n", name, words.text(), tools_.at(tool), inputs);
+    };
+    const auto output = [&](const std::vector<std::string>& names) {
+      files.outputs.insert(files.outputs.end(), names.begin(), names.end());
+    };
+    const std::string finest = study_->accuracy ? "final.msh" : fmt::format("field{}.msh", last);
+    std::vector<std::string> fields;
+    for (int level = 0; level <= last; ++level)
+      fields.push_back(level == last ? finest : fmt::format("field{}.msh", level));
+
+    step("mesh", "meshgen", mesh_words(entry.key), mesh_contents_);
+    step("solve", "solve", solve_words(entry.key),
+         fmt::format("{} {} {}", mechanics_, study_->accuracy.value_or(0), method_words().text()));
+    if (!study_->accuracy && last > 0)
+      step("refine", "refine", Words().add("--growth", study_->growth).add("--by", study_->refine_by), "");
+    Words summary;
+    for (const auto& [flag, value] : study_->summary_options) summary.add(flag, std::optional(value));
+    step("summary", "probe", summary, finest);
+    output({"summary.csv"});
+    if (entry.has_table) step("errors", "errnorm", {}, join(fields, " "));
+    if (entry.has_table) output({"errors.csv"});
+    if (entry.has_profiles) step("profile", "probe", Words().add("--samples", std::optional(study_->samples)), finest);
+    if (entry.has_profiles) output({"phi0.csv", "phi90.csv"});
+    if (entry.has_maps) step("map", "fieldconv", Words().add_models(study_->figures.models), finest);
+    if (entry.has_maps) output({"map.dat", "outline.dat"});
+    if (entry.has_maps && plan_->has_tip) output({"zoom.dat"});
+    if (entry.shows_meshes) step("edges", "fieldconv", {}, "");
+    for (int level = 0; entry.shows_meshes && level <= last; ++level)
+      output({replace_all(fields[level], ".msh", ".edges")});
+    if (study_->keep != Study::Keep::nothing) output(study_->keep == Study::Keep::all ? fields : std::vector{finest});
+
+    files.makefile += fmt::format(
+        "method_arguments :={}\nmesher := {}\nfields := {}\naccuracies := {}\noutputs := {}\n", method_words().text(),
+        study_->mesh && !plan_->is_outline ? "" : "meshgen", join(fields, " "),
+        study_->accuracy ? fmt::format("{}", fmt::join(plan_->accuracies(entry), " ")) : "", join(files.outputs, " "));
+    return files;
+  }
+
+  /// It changes whenever anything in the report could.
+  [[nodiscard]] std::string plan_makefile() const {
+    std::string everything = plan_->text + tools_.at("studytool");
+    std::string text;
+    const std::size_t width = std::to_string(plan_->cases.size()).size();
+    for (int i = 0; i < count(plan_->cases); ++i) {
+      const CaseKey& key = plan_->cases[i].key;
+      everything += case_files(plan_->cases[i]).makefile;
+      text += fmt::format("label.{} := [{:>{}}/{}] {}\n", case_id(key), i + 1, width, plan_->cases.size(),
+                          case_label(*plan_, key));
+    }
+    return fmt::format("# {}\n{}", hash_of(everything), text);
+  }
+
+ private:
+  [[nodiscard]] Words mesh_words(const CaseKey& key) const {
+    Words words;
+    if (study_->mesh) words.add(*study_->mesh);
+    if (study_->mesh && !plan_->is_outline) return words;
+    if (!study_->mesh) {
+      const auto unless = [](auto value, auto usual) { return value == usual ? std::nullopt : std::optional(value); };
+      const Plate& plate = study_->plate;
+      words.add("--shape", unless(plate.shape, Plate().shape))
+          .add("--alpha", key.alpha)
+          .add("--rc", key.rc)
+          .add("--depth", plate.depth);
+      words.add("--width", unless(plate.width, 1)).add("--height", unless(plate.height, 1));
+    }
+    return words.add("--size", study_->size).add("--order", study_->order);
+  }
+
+  [[nodiscard]] Words solve_words(const CaseKey& key) const {
+    return Words()
+        .add_models(names_of(study_->models))
+        .add("--materials", study_->materials)
+        .add("--problem", study_->problem_path)
+        .add("--load", key.load);
+  }
+
+  [[nodiscard]] Words method_words() const {
+    return Words()
+        .add("--order", study_->order)
+        .add("--max-steps", study_->max_steps)
+        .add("--max-dofs", study_->max_dofs);
+  }
+
+  const Plan* plan_;
+  const Study* study_;
+  std::string mechanics_;
+  std::string mesh_contents_;
+  std::map<std::string, std::string> tools_;
+};
+
+/// `done` goes before the stamps change, so that a run killed in between cannot keep an outdated case.
+void write_case(const CaseFiles& files, const fs::path& folder) {
+  const auto reopen = [&] {
+    fs::remove(folder / "done");
+    fs::remove(folder / "failed");
+  };
+  if (!std::ranges::all_of(files.outputs, [&](const std::string& name) { return fs::exists(folder / name); }))
+    fs::remove(folder / "done");
+  if (file_holds(folder / "case.mk", files.makefile)) return;
+  fs::create_directories(folder);
+  fs::remove(folder / "case.mk");
+  for (const auto& [name, contents] : files.stamps) {
+    if (file_holds(folder / name, contents)) continue;
+    reopen();
+    write_file(folder / name, contents);
+  }
+  write_file(folder / "case.mk", files.makefile);
+}
+
+}  // namespace
+
+void write_makefiles(const Plan& plan, const fs::path& folder, const fs::path& tools) {
+  const Writer writer(plan, tools);
+  fs::create_directories(folder);
+  write_if_changed(folder / "plan.mk", writer.plan_makefile());
+  std::string list;
+  for (const Case& entry : plan.cases) {
+    write_case(writer.case_files(entry), folder / "cases" / case_id(entry.key));
+    list += case_id(entry.key) + '\n';
+  }
+  write_if_changed(folder / "cases.txt", list);
+}
+
+void require_current(const Plan& plan, const fs::path& folder, const fs::path& tools) {
+  if (!file_holds(folder / "plan.mk", Writer(plan, tools).plan_makefile())) {
+    throw InputError("the study, its inputs or the tools changed while it ran; run it again");
+  }
+}
+
+}  // namespace notchkit

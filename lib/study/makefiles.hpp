@@ -1,0 +1,14 @@
+#pragma once
+
+#include <notchkit/study/plan.hpp>
+
+namespace notchkit {
+
+/// Writes what Makefile.study reads: plan.mk, cases.txt, and each case's case.mk and stamps. A stamp holds all that
+/// one step depends on, its tool included, and is rewritten only when that changes.
+void write_makefiles(const Plan& plan, const std::filesystem::path& folder, const std::filesystem::path& tools);
+
+/// Refuses a folder that was planned with other inputs or tools.
+void require_current(const Plan& plan, const std::filesystem::path& folder, const std::filesystem::path& tools);
+
+}  // namespace notchkit

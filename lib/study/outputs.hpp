@@ -1,0 +1,24 @@
+#pragma once
+
+#include <notchkit/study/results.hpp>
+
+namespace notchkit {
+
+/// summary.csv, profiles.csv, errors.csv, errors.tex, skipped.csv, failed.csv and overview.txt
+void write_tables(const Plan& plan, const std::vector<CaseResult>& results, const std::filesystem::path& folder);
+
+struct Figure {
+  std::string name;
+  std::string caption;
+};
+
+/// Fills the folder `figures` with data, settings.gp, list.txt and links to the scripts, and returns the figures that
+/// the results allow.
+std::vector<Figure> prepare_figures(const Plan& plan, const std::vector<CaseResult>& results,
+                                    const std::filesystem::path& folder, const std::filesystem::path& scripts);
+
+/// index.html
+void write_report(const Plan& plan, const std::vector<CaseResult>& results, const std::vector<Figure>& figures,
+                  const std::filesystem::path& folder);
+
+}  // namespace notchkit

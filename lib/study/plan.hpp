@@ -1,0 +1,51 @@
+#pragma once
+
+#include <notchkit/config/study_file.hpp>
+
+#include <filesystem>
+
+namespace notchkit {
+
+struct Case {
+  CaseKey key;
+  bool has_table = false;
+  bool has_profiles = false;
+  bool has_maps = false;
+  bool shows_meshes = false;
+};
+
+struct SkippedGeometry {
+  CaseKey key;
+  std::string reason;
+};
+
+/// A study with its cases worked out.
+struct Plan {
+  std::filesystem::path file;
+  std::string name;
+  std::string text;  // of the study file
+  Study study;
+  bool is_outline = false;  // study.mesh is for meshgen
+  bool has_tip = true;
+  std::vector<Case> cases = {};
+  std::vector<SkippedGeometry> skipped = {};
+
+  /// The accuracy of each level of a case, in a study that asks for one. A case with an error table or a figure of
+  /// its meshes is also solved to each looser power of ten.
+  [[nodiscard]] std::vector<double> accuracies(const Case& entry) const;
+  [[nodiscard]] int levels(const Case& entry) const { return study.accuracy ? count(accuracies(entry)) : study.levels; }
+};
+
+/// The study file's name without its ending.
+std::string study_name(const std::filesystem::path& file);
+Plan make_plan(const std::filesystem::path& file);
+
+/// The name of a case's folder, such as a90_rc0.01_F100MPa.
+std::string case_id(const CaseKey& key);
+/// Such as "α=90° rc=0.01"; with the load only if the study has several.
+std::string case_label(const Plan& plan, const CaseKey& key);
+
+/// One word for the shell, whatever it holds.
+std::string shell_quote(const std::string& word);
+
+}  // namespace notchkit

@@ -1,0 +1,184 @@
+#include <notchkit/base/files.hpp>
+#include <notchkit/base/text.hpp>
+#include <notchkit/study/outputs.hpp>
+
+namespace notchkit {
+namespace {
+
+namespace fs = std::filesystem;
+constexpr int most_rows = 4000;
+constexpr int most_error_tables = 30;
+
+constexpr const char* style = R"(
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 68rem; margin: 2rem auto; padding: 0 1rem; color: #1b1b1b; background: #fff; }
+h1, td, figcaption { overflow-wrap: anywhere; }
+nav a { margin-right: 1rem; }
+.table { overflow: auto; max-height: 36rem; margin: 0.5rem 0 1rem; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.15rem 0.7rem; border-bottom: 1px solid #ddd; text-align: left; }
+th { position: sticky; top: 0; background: #f2f2f2; }
+.numbers th, .numbers td { white-space: nowrap; }
+.numbers :is(th, td) + :is(th, td) { text-align: right; }
+figure { margin: 2rem 0; }
+img { max-width: 100%; }
+pre { background: #f2f2f2; padding: 0.7rem; overflow: auto; }
+summary { cursor: pointer; }
+.alert { background: #fde8dc; padding: 0.7rem; }
+)";
+
+std::string element(const std::string& tag, const std::string& text) {
+  return fmt::format("<{0}>{1}</{0}>", tag, escape_markup(text));
+}
+
+std::string html_table(const Table& table, bool numbers) {
+  const auto line = [](const Table::Row& row, const char* tag) {
+    std::string text = "<tr>";
+    for (const std::string& cell : row) text += element(tag, cell);
+    return text + "</tr>\n";
+  };
+  std::string text =
+      fmt::format("<div class=\"table{}\"><table>\n{}", numbers ? " numbers" : "", line(table.header, "th"));
+  for (int i = 0; i < std::min(count(table.rows), most_rows); ++i) text += line(table.rows[i], "td");
+  text += "</table></div>\n";
+  return count(table.rows) > most_rows
+             ? text + fmt::format("<p>These are the first {} of {} rows.</p>\n", most_rows, table.rows.size())
+             : text;
+}
+
+std::string links(const std::vector<std::string>& files) {
+  std::vector<std::string> anchors;
+  anchors.reserve(files.size());
+  for (const std::string& file : files) anchors.push_back(fmt::format("<a href=\"{0}\">{0}</a>", file));
+  return "<p>Files: " + join(anchors, ", ") + ".</p>\n";
+}
+
+std::string setup(const Plan& plan) {
+  const Study& study = plan.study;
+  const std::string body = study.mesh ? "The body is " + fs::path(*study.mesh).filename().string()
+                                      : fmt::format("A plate of {:g} m × {:g} m with a notch of shape {}",
+                                                    study.plate.width, study.plate.height, study.plate.shape);
+  const std::string method = study.accuracy ? fmt::format("to a relative accuracy of {:g}", *study.accuracy)
+                                            : fmt::format("on {} levels of adaptive meshes", study.levels);
+  Table models{{"model", "law", "parameters (SI)"}, {}};
+  std::vector<Model> all = study.models;
+  for (const Region& region : study.problem.problem.regions)
+    all.push_back({region.model.name + " in " + region.name, region.model.spec});
+  for (const Model& model : all) {
+    std::vector<std::string> parameters;
+    for (const auto& [name, value] : model.spec.parameters) parameters.push_back(fmt::format("{} = {:g}", name, value));
+    if (!model.spec.curve.empty()) parameters.push_back(fmt::format("{} points", model.spec.curve.size()));
+    models.rows.push_back({model.name, model.spec.law, join(parameters, ", ")});
+  }
+  return element("p", body + ", under anti-plane shear, solved " + method + ".") + html_table(models, false) +
+         "<details><summary>The study file</summary>" + element("pre", plan.text) + "</details>\n";
+}
+
+/// The usual columns, less those that are nan in every row.
+std::string summary(const Plan& plan, const std::vector<CaseResult>& results) {
+  struct Column {
+    const char* name;
+    const char* unit = "";
+    double scale = 1;
+  };
+  std::vector<Column> columns{{"T23_max", " (MPa)", 1e6},
+                              {"e23_max"},
+                              {"DT2", " (m)"},
+                              {"DT3", " (m)"},
+                              {"DE1", " (m)"},
+                              {"Kt_gross"},
+                              {"T23_max_error"},
+                              {"J", " (J/m²)"},
+                              {"K3", " (SI)"},
+                              {"SED", " (J/m³)"},
+                              {"T_point", " (MPa)", 1e6},
+                              {"T_line", " (MPa)", 1e6}};
+  std::erase_if(columns, [&](const Column& column) {
+    return std::ranges::all_of(results, [&](const CaseResult& result) {
+      return std::ranges::all_of(result.summary.rows, [&](const Table::Row& row) {
+        return std::isnan(result.summary.number(row, column.name));
+      });
+    });
+  });
+  Table table{{"case", "model"}, {}};
+  for (const Column& column : columns) table.header.push_back(std::string(column.name) + column.unit);
+  for (const CaseResult& result : results) {
+    for (const Table::Row& row : result.summary.rows) {
+      Table::Row& cells =
+          table.rows.emplace_back(Table::Row{case_label(plan, result.entry.key), result.summary.text(row, "model")});
+      for (const Column& column : columns) {
+        cells.push_back(fmt::format("{:.{}g}", result.summary.number(row, column.name) / column.scale,
+                                    std::string_view(column.name).ends_with("error") ? 2 : 6));
+      }
+    }
+  }
+  return links({"summary.csv", "profiles.csv"}) + html_table(table, true);
+}
+
+std::string error_tables(const Plan& plan, const std::vector<CaseResult>& results) {
+  std::string text =
+      "<p>The relative error of Airy's function in the W<sup>1,2</sup> norm against the finest level.</p>\n" +
+      links({"errors.csv", "errors.tex"});
+  int shown = 0;
+  for (const CaseResult& result : results) {
+    if (result.errors.rows.empty()) continue;
+    if (++shown > most_error_tables) return text + "<p>The files hold the other cases.</p>\n";
+    text += fmt::format("<details{}>{}{}</details>\n", shown == 1 ? " open" : "",
+                        element("summary", case_label(plan, result.entry.key)), html_table(levels_table(result), true));
+  }
+  return shown > 0 ? text : "<p>None.</p>\n";
+}
+
+std::string figure_list(const std::vector<Figure>& figures) {
+  std::string text;
+  for (const auto& [name, caption] : figures) {
+    text += fmt::format(
+        "<figure><img src=\"figures/{0}.png\" alt=\"{1}\"><figcaption>{1} <a "
+        "href=\"figures/{0}.pdf\">PDF</a></figcaption></figure>\n",
+        name, escape_markup(caption));
+  }
+  return text.empty() ? "<p>None.</p>\n" : text;
+}
+
+std::string list_of_cases(const Table& table) {
+  return table.rows.empty() ? "<p>None.</p>\n" : html_table(table, false);
+}
+
+}  // namespace
+
+void write_report(const Plan& plan, const std::vector<CaseResult>& results, const std::vector<Figure>& figures,
+                  const fs::path& folder) {
+  Table failed{{"case", "reason"}, {}};
+  Table skipped = failed;
+  Table warnings{{"case", "warning"}, {}};
+  for (const CaseResult& result : results) {
+    if (!result.is_done()) failed.rows.push_back({case_label(plan, result.entry.key), result.failure});
+    if (!result.warnings.empty()) warnings.rows.push_back({case_label(plan, result.entry.key), result.warnings});
+  }
+  for (const auto& [key, reason] : plan.skipped) skipped.rows.push_back({case_label(plan, key), reason});
+  const std::string rerun = "make -f Makefile.study -j2 STUDY=" + shell_quote(plan.file.filename());
+  const std::vector<std::pair<std::string, std::string>> sections{
+      {"Set-up", setup(plan)},
+      {"Failed", list_of_cases(failed)},
+      {"Figures", figure_list(figures)},
+      {"Results", summary(plan, results)},
+      {"Errors", error_tables(plan, results)},
+      {"Skipped", list_of_cases(skipped)},
+      {"Warnings", list_of_cases(warnings)},
+      {"Rerun", "<p>With the paths of the Makefile and the study file as they are on your machine:</p>" +
+                    element("pre", rerun) + "<p>Only what is missing or out of date is computed.</p>\n"}};
+
+  const std::string title = plan.study.title.empty() ? plan.name : plan.study.title;
+  std::string page = fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
+      "content=\"width=device-width, initial-scale=1\">\n"
+      "{}\n<style>{}</style>\n</head>\n<body>\n{}\n<p{}>Cases: {} done, {} failed, {} skipped.</p>\n<nav>",
+      element("title", title), style, element("h1", title), failed.rows.empty() ? "" : " class=\"alert\"",
+      results.size() - failed.rows.size(), failed.rows.size(), skipped.rows.size());
+  for (const auto& [name, contents] : sections) page += fmt::format("<a href=\"#{}\">{}</a> ", lower(name), name);
+  page += "</nav>\n";
+  for (const auto& [name, contents] : sections)
+    page += fmt::format("<h2 id=\"{}\">{}</h2>\n{}", lower(name), name, contents);
+  write_file(folder / "index.html", page + "</body>\n</html>\n");
+}
+
+}  // namespace notchkit

@@ -1,0 +1,87 @@
+#include <notchkit/study/results.hpp>
+
+#include <notchkit/base/csv.hpp>
+#include <notchkit/base/files.hpp>
+#include <notchkit/base/text.hpp>
+
+#include <charconv>
+
+namespace notchkit {
+
+namespace fs = std::filesystem;
+
+const std::string& Table::text(const Row& row, const std::string& column) const {
+  return row.at(std::ranges::find(header, column) - header.begin());
+}
+
+double Table::number(const Row& row, const std::string& column) const {
+  const std::string& cell = text(row, column);
+  double value = not_a_number;
+  std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  return value;
+}
+
+std::vector<Table::Row> Table::rows_of(const std::string& model) const {
+  std::vector<Row> found;
+  std::ranges::copy_if(rows, std::back_inserter(found), [&](const Row& row) { return text(row, "model") == model; });
+  return found;
+}
+
+std::vector<std::string> Table::models() const {
+  std::vector<std::string> names;
+  for (const Row& row : rows) {
+    if (std::ranges::find(names, text(row, "model")) == names.end()) names.push_back(text(row, "model"));
+  }
+  return names;
+}
+
+Table read_table(const fs::path& path) {
+  Table table;
+  for (CsvRow& row : parse_csv(read_bytes(path, limits::mesh_bytes))) {
+    if (!table.header.empty() && row.cells.size() != table.header.size())
+      throw InputError("{}:{}: the row is damaged; delete the file and run again", path.string(), row.line);
+    (table.header.empty() ? table.header : table.rows.emplace_back()) = std::move(row.cells);
+  }
+  if (table.rows.empty()) throw InputError("{} has no rows; delete it and run again", path.string());
+  return table;
+}
+
+std::vector<CaseResult> read_results(const Plan& plan, const fs::path& folder) {
+  const auto message = [](const fs::path& path) {
+    return fs::exists(path) ? replace_all(std::string(trim(read_text(path))), "\n", " ") : "";
+  };
+  std::vector<CaseResult> results;
+  for (const Case& entry : plan.cases) {
+    CaseResult& result = results.emplace_back(CaseResult{entry, folder / "cases" / case_id(entry.key)});
+    if (!fs::exists(result.folder / "done")) {
+      result.failure = message(result.folder / "failed");
+      if (result.failure.empty()) result.failure = "not run to its end";
+      continue;
+    }
+    result.warnings = message(result.folder / "summary.csv.log");
+    result.summary = read_table(result.folder / "summary.csv");
+    if (entry.has_table) result.errors = read_table(result.folder / "errors.csv");
+  }
+  return results;
+}
+
+Table levels_table(const CaseResult& result) {
+  const Table& errors = result.errors;
+  const std::vector<std::string> models = errors.models();
+  Table table{{"level"}, {}};
+  const auto add_row = [&](const std::string& label, const std::string& model, const std::string& column,
+                           bool is_count) {
+    Table::Row& row = table.rows.emplace_back(1, label);
+    for (const Table::Row& level : errors.rows_of(model)) {
+      const double value = errors.number(level, column);
+      row.push_back(is_count || value == 0 ? errors.text(level, column) : fmt::format("{:.1e}", value));
+    }
+  };
+  for (const std::string column : {"elements", "dofs", "h_min", "h_max"})
+    add_row(column, models[0], column, !column.starts_with("h_"));
+  for (const std::string& model : models) add_row(model, model, "rel_h1", false);
+  for (int level = 0; level + 1 < count(table.rows[0]); ++level) table.header.push_back(std::to_string(level));
+  return table;
+}
+
+}  // namespace notchkit

@@ -1,0 +1,3 @@
+boundaries:
+  held: {displacement: 0}
+  pulled: {displacement: 500}

@@ -20,10 +20,12 @@ struct Target {
   double compliance;
 };
 
-/// How two solutions differ in one cell.
+/// How the stresses of two solutions differ in one cell. The mean difference comes from elsewhere, and refining the
+/// cell does not lessen it; the rest is the cell's own.
 struct CellDifference {
-  double largest = 0;  // of the stress
-  double energy = 0;
+  double largest = 0;
+  double own = 0;
+  double energy = 0;  // of its own part
 };
 
 double relative_difference(double high, double low) { return high == low ? 0 : std::abs(high - low) / std::abs(high); }
@@ -69,14 +71,20 @@ class Estimator {
       low_gradients_.select(cell);
       const std::span<const Vec2> a = gradients_.of(high);
       const std::span<const Vec2> b = low_gradients_.of(low);
+      Vec2 mean;
+      for (std::size_t i = 0; i < a.size(); ++i) mean += (a[i] - b[i]) / count(a);
       double largest = 0;
+      double own = 0;
       double sum = 0;
       for (std::size_t i = 0; i < a.size(); ++i) {
-        largest = std::max(largest, dot(a[i] - b[i], a[i] - b[i]));
-        sum += dot(a[i] - b[i], a[i] - b[i]);
+        const Vec2 difference = a[i] - b[i];
+        largest = std::max(largest, dot(difference, difference));
+        own = std::max(own, dot(difference - mean, difference - mean));
+        sum += dot(difference - mean, difference - mean);
       }
       const double area = mesh.chord_jacobian(cell).determinant() / 2;
-      differences[cell] = {std::sqrt(largest), body.law(mesh, cell).compliance(norm(a.back())) * area * sum / count(a)};
+      differences[cell] = {std::sqrt(largest), std::sqrt(own),
+                           body.law(mesh, cell).compliance(norm(a.back())) * area * sum / count(a)};
     }
     return differences;
   }
@@ -147,7 +155,7 @@ class Estimator {
       for (const Target& target : targets_) {
         const double nearness = h / std::max(h, norm(target.point - centre) + 0.5 * h);
         local[cell] =
-            std::max(local[cell], differences_[cell].largest / target.stress * square(square(nearness) * nearness));
+            std::max(local[cell], differences_[cell].own / target.stress * square(square(nearness) * nearness));
         far[cell] =
             std::max(far[cell], differences_[cell].energy * square(nearness / (h * target.stress)) / target.compliance);
       }

@@ -37,8 +37,19 @@ std::vector<double> parse_values(const Yaml& item, Dimension dimension) {
     const std::size_t step = lower(text).find("step", dots);
     if (step == std::string::npos && dimension != Dimension::angle)
       throw InputError("this range needs a step, as in `1..5 step 2`");
-    return expand_range(parse_quantity(text.substr(0, dots), dimension),
-                        parse_quantity(text.substr(dots + 2, step - dots - 2), dimension),
+    // In "10..30 MPa" the 10 would be in Pa, which is never what is meant.
+    const std::string from = text.substr(0, dots);
+    const auto has_unit = [](std::string_view part) {
+      return trim(part).find_first_not_of("0123456789+-.,eE") != std::string::npos;
+    };
+    const auto lacks_unit = [&](const std::string& part) { return !has_unit(part) && parse_quantity(part) != 0; };
+    const std::string to = text.substr(dots + 2, step - dots - 2);
+    if (dimension != Dimension::angle) {
+      const std::array parts{from, to, text.substr(step + 4)};
+      if (std::ranges::any_of(parts, has_unit) && std::ranges::any_of(parts, lacks_unit))
+        throw InputError("give a unit with each number of the range, or with none");
+    }
+    return expand_range(parse_quantity(from, dimension), parse_quantity(to, dimension),
                         step == std::string::npos ? 1 : parse_positive(text.substr(step + 4), dimension));
   });
 }

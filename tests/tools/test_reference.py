@@ -121,3 +121,11 @@ def test_a_result_that_has_not_converged_says_so(sh):
     row = parse_rows(done.stdout)[0]
     assert row["status"] == "inaccurate" and row["T23_max_error"] > 1e-6 and "missed the accuracy" in done.stderr
     assert "has not converged" in sh.run(f"{hard} | probe --summary").stderr
+
+
+def test_the_thin_layer_of_the_strain_limiting_law_is_resolved(sh):
+    """Its peak is set by cells far from it, which a marking by the local difference alone never refines."""
+    sh.write("sl.yaml", SL)
+    hard = "meshgen --alpha 100 --rc 0.001 | solve --materials sl.yaml --model SL"
+    rough, fine = (sh.rows(f"{hard} --accuracy {tolerance} | probe --summary")[0] for tolerance in (1e-2, 1e-5))
+    assert fine["T23_max"] > 5e10 and relative(rough["T23_max"], fine["T23_max"]) <= rough["T23_max_error"]

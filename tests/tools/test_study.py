@@ -128,7 +128,7 @@ def test_a_users_own_part_to_an_accuracy(sh):
     assert [path.name for path in (sh.folder / "results").rglob("*.msh")] == ["final.msh"]
     sh("gmsh -2 -order 3 $DATA/gmsh/plate.geo -o part.msh")
     sh.write("s.yaml", "mesh: part.msh\nloads: [10..30 MPa step 10 MPa]\nmodels: [NLS2]\nlevels: 2\n")
-    sh.refuses(f"{MAKE} 2>&1 | head -n 1 >&2", "s.yaml:2", "unit")
+    assert "s.yaml:2: loads: give a unit" in sh.run(MAKE, 2).stderr
     sh.write("s.yaml", sh.read("s.yaml").replace("10..", "10 MPa.."))
     sh(MAKE)
     assert len(parse_rows(sh.read("results/s/summary.csv"))) == 3 and (sh.folder / "results/s/figures/maxima.png").exists()

@@ -60,7 +60,7 @@ def accuracy(folder: Path) -> list[Point]:
     errors = {digits: largest_error(r.column("T23_max"), truth) for digits, r in runs.items()}
     records = peer("peer_dolfinx.py", DOLFINX_SETTINGS, folder).records()
     accurate = [r for r in records if largest_error(r["stresses"], truth) <= 1e-6]
-    fastest = min(accurate, key=lambda r: r["seconds"])
+    fastest = min(accurate, key=lambda r: float(r["seconds"]))
     repeats = peer("peer_dolfinx.py", [fastest["setting"]] * 5, folder).records()
     fastest["seconds"] = float(np.median([r["seconds"] for r in repeats]))
     print(f"peak stress to 1e-6:\n  notchkit {runs[6].seconds:.3f} s, error {errors[6]:.1e}\n"

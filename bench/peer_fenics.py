@@ -56,12 +56,15 @@ def solve(mesh: Any) -> dict[str, Any]:
         fixed.apply(vector)
         return vector.vec()
 
+    def assemble_jacobian() -> None:
+        assembler.assemble(matrix)
+
     def tip_stress() -> float:
         step = 1e-9
         return float(airy(case.TIP_X + step, 0.5) - airy(case.TIP_X + 2 * step, 0.5)) / step
 
     stresses = solve_models(dolfin.as_backend_type(airy.vector()).vec(), matrix.mat(), q.assign, residual,
-                            lambda: assembler.assemble(matrix), tip_stress)
+                            assemble_jacobian, tip_stress)
     return {"seconds": time.perf_counter() - started, "dofs": space.dim(), "stresses": stresses}
 
 

@@ -52,11 +52,8 @@ target_link_libraries(notchkit INTERFACE notchkit_io notchkit_config)
 
 set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS NOTCHKIT_VERSION="${PROJECT_VERSION}")
 
-set(kernel_flags -ffp-contract=fast)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  list(APPEND kernel_flags -fno-tree-loop-distribute-patterns)  # a call to memset costs more than a short column
-endif()
-set_source_files_properties(linalg/front.cpp fem/assembler.cpp fem/nodal_gradients.cpp PROPERTIES COMPILE_OPTIONS "${kernel_flags}")
+set_source_files_properties(linalg/front.cpp fem/assembler.cpp fem/nodal_gradients.cpp
+                            PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 file(GLOB law_files CONFIGURE_DEPENDS material/laws/*.cpp)
 foreach(file IN LISTS law_files)

@@ -140,8 +140,10 @@ class Builder {
           "balance them or add a support",
           describe(*mesh_, *stretches[0].loop), net);
     }
-    for (auto stretch = stretches.rbegin(); stretch != stretches.rend(); ++stretch) {
-      if (!stretch->closed || stretch->is_balanced()) continue;
+    // Holes come last, and are the ones to name.
+    const auto stretch = std::find_if(stretches.rbegin(), stretches.rend(),
+                                      [](const Stretch& s) { return s.closed && !s.is_balanced(); });
+    if (stretch != stretches.rend()) {
       const bool own = stretch->loop->is_hole || supported.empty();
       throw InputError(
           "the hole {} carries a net force of {:g} N per m of length, which is not solved; cut the body open to the "

@@ -61,7 +61,8 @@ std::optional<Wedge> find_wedge(const Field& field, const Body& body, bool is_sh
     Wedge wedge{
         mesh.vertices[mesh.start(*found)], {}, interior_angle(mesh, loop.before(i), *found), held_after || held_before};
     const Vec2 along = unit(mesh.edge(*found).velocity(0));
-    const double turn = wedge.is_half ? (held_before ? wedge.angle : 0) : wedge.angle / 2;
+    double turn = wedge.angle / 2;
+    if (wedge.is_half) turn = held_before ? wedge.angle : 0;
     wedge.ahead = std::cos(turn) * along + std::sin(turn) * turn_left(along);
     std::set<int> flanks;
     follow_flank(mesh, conditions, loop, i, 1, is_sharp, flanks);

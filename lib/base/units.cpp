@@ -46,6 +46,8 @@ constexpr std::array units{Unit{"Pa", Dimension::stress},
 
 Unit find_unit(std::string_view name, Dimension dimension) {
   if (name.empty()) return {name, dimension};
+  if (name.find_first_of("0123456789.'") == 0)
+    throw InputError("write the number in one piece, with no separator of thousands");
   if (name == "mPa") throw InputError("'mPa' is ambiguous (millipascal or megapascal); write MPa, or use Pa");
   if (name == "Mm") throw InputError("'Mm' is ambiguous (megametre or millimetre); write mm, or use m");
   for (const Unit& unit : units) {

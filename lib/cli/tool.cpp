@@ -53,7 +53,8 @@ void check_words(const Tool& tool, const std::vector<std::string>& words) {
       throw InputError("{} takes no value", name);
     if (*word == name + "=") throw InputError("{} needs a value", name);
     if (!among(*word, with_value)) continue;
-    if (++word == words.end() || word->empty() || word->starts_with("--") || among(*word, names))
+    ++word;
+    if (word == words.end() || word->empty() || word->starts_with("--") || among(*word, names))
       throw InputError("{} needs a value", name);
   }
 }

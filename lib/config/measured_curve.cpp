@@ -77,7 +77,7 @@ Columns find_columns(std::span<const CsvRow> above, const CurveFormat& format) {
     const std::vector<int> stress = find(row, format.stress_column, {"stress", "tau", "τ"});
     const std::vector<int> strain = find(row, format.strain_column, {"strain", "gamma", "γ"});
     if (stress.size() == 1 && strain.size() == 1 && stress != strain)
-      return {stress[0], strain[0], i >= 0 ? &row : nullptr};
+      return {stress[0], strain[0], i >= 0 ? &above[i] : nullptr};
   }
   throw InputError(
       "cannot tell which column is the stress and which the strain; give them headings that say so, or set "

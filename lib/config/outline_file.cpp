@@ -105,9 +105,9 @@ void split_at_tip(Outline& outline, Vec2 tip) {
   for (Contour& contour : outline.contours) {
     for (auto piece = contour.pieces.begin(); piece != contour.pieces.end(); ++piece) {
       double s = dot(tip - piece->from, piece->to - piece->from) / square(norm(piece->to - piece->from));
-      if (piece->ellipse) {
-        const double turn = std::remainder(
-            piece->ellipse->parameter(tip) - piece->ellipse->parameter(piece->from) - piece->sweep / 2, 2 * pi);
+      if (const std::optional<Ellipse> ellipse = piece->ellipse) {
+        const double turn =
+            std::remainder(ellipse->parameter(tip) - ellipse->parameter(piece->from) - piece->sweep / 2, 2 * pi);
         s = 0.5 + turn / piece->sweep;
       }
       if (s < 1e-3 || s > 1 - 1e-3 || norm(piece->at(s) - tip) > tolerance) continue;
@@ -142,7 +142,8 @@ OutlineFile parse_outline(const Yaml& root) {
   };
   int pieces = 0;
   for (Contour& contour : file.outline.contours) {
-    if ((pieces += count(contour.pieces)) > limits::outline_pieces)
+    pieces += count(contour.pieces);
+    if (pieces > limits::outline_pieces)
       root.fail(fmt::format("there are more than {} pieces", limits::outline_pieces));
     unify(contour.region);
     for (Piece& piece : contour.pieces) unify(piece.name);

@@ -10,7 +10,7 @@ std::string Yaml::place() const {
   return fmt::format("{}:{}{}{}", file_, line_, key_.empty() ? "" : ": ", excerpt(key_));
 }
 
-const std::string& Yaml::checked_name(const std::string& name) const {
+std::string Yaml::checked_name(const std::string& name) const {
   if (name.empty() || name.size() > 120 || std::ranges::any_of(name, [](unsigned char c) { return c < ' '; })) {
     fail("a name is one line of 1 to 120 bytes");
   }

@@ -24,8 +24,8 @@ class Yaml {
   /// The key that this value has in its map.
   [[nodiscard]] const std::string& key() const { return key_; }
   /// The key as a user's own name for something, which must be short and printable.
-  [[nodiscard]] const std::string& key_as_name() const { return checked_name(key_); }
-  [[nodiscard]] const std::string& name() const { return checked_name(text()); }
+  [[nodiscard]] std::string key_as_name() const { return checked_name(key_); }
+  [[nodiscard]] std::string name() const { return checked_name(text()); }
 
   [[nodiscard]] const std::vector<Yaml>& entries() const;
   /// The items of a list, or else this one value.
@@ -58,7 +58,7 @@ class Yaml {
  private:
   friend class YamlBuilder;
   [[nodiscard]] std::string place() const;
-  [[nodiscard]] const std::string& checked_name(const std::string& name) const;
+  [[nodiscard]] std::string checked_name(const std::string& name) const;
 
   Kind kind_ = Kind::empty;
   std::string key_;

@@ -52,6 +52,7 @@ struct Assembler::Workspace {
 
 Assembler::Assembler(const Space& space) : space_(&space), rule_(triangle_rule(quadrature_degree(space.order()))) {
   std::vector<Shapes> shapes;
+  shapes.reserve(rule_.points.size());
   for (const Vec2 point : rule_.points) shapes.push_back(space.element().shapes(point));
   tabulate(shapes);
   const Mesh& mesh = space.mesh();

@@ -7,7 +7,10 @@
 namespace notchkit {
 namespace {
 
-bool needs_decoding(std::string_view bytes) { return looks_like_utf16(bytes) || bytes.starts_with("\uFEFF"); }
+bool needs_decoding(std::string_view bytes) {
+  return looks_like_utf16(bytes) || bytes.starts_with("\uFEFF") ||
+         (bytes.starts_with("$MeshFormat\r") && !bytes.starts_with("$MeshFormat\r\n"));
+}
 
 [[noreturn]] void refuse_moved(Vec2 point) {
   throw InputError(

@@ -16,8 +16,8 @@ Sections split_sections(std::string_view bytes) {
     rest.remove_prefix(trim(rest).data() - rest.data());
     const std::string_view head = trim(rest.substr(0, rest.find('\n')));
     if (!head.starts_with('$')) {
-      throw InputError("line {}: '{}' stands outside any section", 1 + std::count(bytes.data(), rest.data(), '\n'),
-                       excerpt(head));
+      throw InputError("line {}: '{}' stands outside any section",
+                       1 + std::ranges::count(bytes.substr(0, bytes.size() - rest.size()), '\n'), excerpt(head));
     }
     const std::string_view name = head.substr(1);
     rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);

@@ -55,7 +55,8 @@ void Scanner::expect_end() {
 
 void Scanner::fail(const std::string& what) const {
   if (encoding_.binary) throw InputError("in ${}: {}", name_, what);
-  throw InputError("line {}, in ${}: {}", 1 + std::count(file_.data(), at_, '\n'), name_, what);
+  throw InputError("line {}, in ${}: {}", 1 + std::ranges::count(file_.substr(0, at_ - file_.data()), '\n'), name_,
+                   what);
 }
 
 void Scanner::fail_expecting(const char* what) {

@@ -23,9 +23,11 @@ constexpr int eigen_pivots = 96;
 using Pack = double __attribute__((vector_size(lanes * sizeof(double)), may_alias));
 using FloatPack = float __attribute__((vector_size(lanes * sizeof(float)), may_alias));
 
+// NOLINTBEGIN(readability-non-const-parameter): the results are written to
 Pack& pack(double* address) { return *reinterpret_cast<Pack*>(address); }
 const FloatPack& pack(const float* address) { return *reinterpret_cast<const FloatPack*>(address); }
 FloatPack& pack(float* address) { return *reinterpret_cast<FloatPack*>(address); }
+// NOLINTEND(readability-non-const-parameter)
 Index vector_start(Index row) { return row / lanes * lanes; }
 
 /// A(rows, panel) −= L(rows, 0…depth) L(panel, 0…depth)ᵀ, for `Height` vectors of rows.

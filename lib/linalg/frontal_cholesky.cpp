@@ -43,6 +43,15 @@ Ordering order_unknowns(const Dissection& tree, std::span<const int> cell_unknow
   return result;
 }
 
+/// Appends the rank of each entry of the cells, or −1.
+void list_ranks(std::span<const int> cells, std::span<const int> cell_unknowns, std::size_t cell_size,
+                const Ordering& ordering, std::vector<int>& ranks) {
+  for (const int cell : cells) {
+    for (const int unknown : cell_unknowns.subspan(cell * cell_size, cell_size))
+      ranks.push_back(unknown < 0 ? -1 : ordering.rank[unknown]);
+  }
+}
+
 std::vector<std::vector<int>> top_levels(const Dissection& tree) {
   const bool worth_threads = thread_count() > 1 && count(tree.parts) > 500;
   const int depth = worth_threads ? static_cast<int>(std::bit_width(static_cast<unsigned>(thread_count()))) + 2 : 0;
@@ -89,12 +98,11 @@ void FrontalCholesky::list_fronts(std::span<const int> cell_unknowns, int unknow
     front.clear();
     ranks.clear();
     if (part.is_leaf()) {
-      for (int i = part.first; i < part.last; ++i) {
-        for (const int unknown : cell_unknowns.subspan(std::size_t{1} * tree_.cells[i] * cell_size_, cell_size_)) {
-          const int rank = ranks.emplace_back(unknown < 0 ? -1 : ordering.rank[unknown]);
-          if (rank >= 0 && std::exchange(row_of[rank], -1) != -1) front.push_back(rank);
-        }
-      }
+      list_ranks(std::span(tree_.cells).subspan(part.first, part.last - part.first), cell_unknowns, cell_size_,
+                 ordering, ranks);
+      // Clearing an unknown's row marks it as seen.
+      std::ranges::copy_if(ranks, std::back_inserter(front),
+                           [&](int rank) { return rank >= 0 && std::exchange(row_of[rank], -1) != -1; });
       std::ranges::sort(front);
     } else {
       std::ranges::set_union(passed_up(part.left), passed_up(part.right), std::back_inserter(front));

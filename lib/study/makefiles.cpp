@@ -139,7 +139,9 @@ class Writer {
     if (study_->mesh) words.add(*study_->mesh);
     if (study_->mesh && !plan_->is_outline) return words;
     if (!study_->mesh) {
-      const auto unless = [](auto value, auto usual) { return value == usual ? std::nullopt : std::optional(value); };
+      const auto unless = [](const auto& value, const auto& usual) {
+        return value == usual ? std::nullopt : std::optional(value);
+      };
       const Plate& plate = study_->plate;
       words.add("--shape", unless(plate.shape, Plate().shape))
           .add("--alpha", key.alpha)

@@ -64,7 +64,9 @@ def test_every_way_to_save_a_mesh_gives_the_same_result(sh, order):
 def test_numbering_and_orientation_change_no_byte(sh):
     mesh_plate(sh, "-order 2 -format msh22")
     sh.write("scrambled.msh", scrambled(sh.read("m.msh")))
-    assert sh(f"{SOLVE} scrambled.msh") == sh(f"{SOLVE} m.msh")
+    sh.write("returns.msh", sh.read("m.msh").replace("\n", "\r"))
+    sh.write("utf16.msh", sh.read("m.msh").encode("utf-16"))
+    assert len({sh(f"{SOLVE} {name}.msh") for name in ("m", "scrambled", "returns", "utf16")}) == 1
 
 
 def test_a_triangle_in_two_groups_counts_once(sh):

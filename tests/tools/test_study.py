@@ -9,10 +9,16 @@ import subprocess
 
 import pytest
 
-from conftest import BIN, HOME, parse_rows
+from conftest import BIN, DATA, HOME, parse_rows
 
 MAKE = f"make -f '{HOME}/Makefile.study' STUDY=s.yaml BIN=tools"
-STUDY = "angles: [5, 60..90 step 30]\nradii: [0.05, 10 mm]\nmodels: [LIN2, mine]\nmaterials: m.yaml\nsize: 0.3\nlevels: 3\n"
+STUDY = """angles: [5, 60..90 step 30]
+radii: [0.05, 10 mm]
+models: [LIN2, mine]
+materials: m.yaml
+size: 0.3
+levels: 3
+"""
 PLAIN = STUDY + "figures: false\n"
 MATERIALS = "models:\n  mine: {law: power, mu: 20 GPa, tau0: 0.5 GPa, q: 3}\n"
 FIGURES = ["geometry", "meshes", "maps", "profiles", "maxima", "distances", "convergence"]
@@ -120,7 +126,7 @@ def test_names_and_paths_stay_plain_text(sh):
 
 
 def test_a_users_own_part_to_an_accuracy(sh):
-    sh.write("s.yaml", f"mesh: {HOME}/tests/data/format1/motz.yaml\nproblem: {HOME}/tests/data/format1/motz_problem.yaml\n"
+    sh.write("s.yaml", f"mesh: {DATA}/format1/motz.yaml\nproblem: {DATA}/format1/motz_problem.yaml\n"
              "models: [LIN2]\naccuracy: 1e-4\nkeep: finest\nsed_radius: 1 cm\n")
     sh(MAKE)
     row = parse_rows(sh.read("results/s/summary.csv"))[0]
@@ -131,7 +137,8 @@ def test_a_users_own_part_to_an_accuracy(sh):
     assert "s.yaml:2: loads: give a unit" in sh.run(MAKE, 2).stderr
     sh.write("s.yaml", sh.read("s.yaml").replace("10..", "10 MPa.."))
     sh(MAKE)
-    assert len(parse_rows(sh.read("results/s/summary.csv"))) == 3 and (sh.folder / "results/s/figures/maxima.png").exists()
+    assert len(parse_rows(sh.read("results/s/summary.csv"))) == 3
+    assert (sh.folder / "results/s/figures/maxima.png").exists()
 
 
 def test_help_case_and_clean(sh):

@@ -48,7 +48,8 @@ def test_curves_read_the_same(sh, change):
 
 
 def test_units_of_options(sh):
-    assert sh("meshgen --alpha 90° --rc '10 mm' | grep -v command") == sh("meshgen --alpha 9e1 --rc 0,01 | grep -v command")
+    with_units = sh("meshgen --alpha 90° --rc '10 mm' | grep -v command")
+    assert with_units == sh("meshgen --alpha 9e1 --rc 0,01 | grep -v command")
 
 
 @pytest.mark.parametrize("text, words", [
@@ -82,6 +83,7 @@ def test_bad_materials(sh, text, words):
     (CURVE.replace("200", "n/a"), "row 4"),
     (CURVE.replace("0,0\n0.0051,100.5", "0.0051,"), "row 2"),
     (CURVE.replace("1250", '"1,250"'), "ambiguous"),
+    (CURVE.replace("1250", "1 250"), "thousands"),
     (CURVE.replace(".", ","), "semicolons"),
     (CURVE.replace(",", ";").replace(".", ",").replace("1250", "1.250"), "ambiguous"),
     (CURVE.replace("MPa", "GPa"), "the heading says GPa"),
@@ -145,7 +147,8 @@ def test_bad_outlines(sh, outline, words):
     sh.refuses("meshgen o.yaml", words)
 
 
-@pytest.mark.parametrize("arc", ["centre: [0.5, 0.5]", "radius: 0.7071067811865476", "through: [1.2071067811865476, 0.5]"])
+@pytest.mark.parametrize("arc", ["centre: [0.5, 0.5]", "radius: 0.7071067811865476",
+                                 "through: [1.2071067811865476, 0.5]"])
 def test_three_ways_to_give_an_arc(sh, arc):
     sh.write("o.yaml", SQUARE.replace("line_to: [1, 1]", f"arc_to: [1, 1], {arc}"))
     rows = sh.rows("meshgen o.yaml --size 0.3 | solve --model LIN2 | probe --boundary right --samples 3")
@@ -155,7 +158,8 @@ def test_three_ways_to_give_an_arc(sh, arc):
 def test_a_traction_may_jump_inside_an_element(sh):
     sh.write("o.yaml", SQUARE)
     sh.write("p.yaml", "boundaries:\n  top:\n    traction: 'x < 314 mm ? 2 MPa : 0'\n  bottom: {traction: -0.628 MPa}")
-    assert sh.rows("meshgen o.yaml | solve --model LIN2 --problem p.yaml | probe --at 1,1")[0]["A"] == pytest.approx(-628e3)
+    row = sh.rows("meshgen o.yaml | solve --model LIN2 --problem p.yaml | probe --at 1,1")[0]
+    assert row["A"] == pytest.approx(-628e3)
 
 
 def test_motz(sh):
@@ -167,6 +171,7 @@ def test_motz(sh):
     assert math.isnan(row["T23_max"]) and "does not exist" in done.stderr
     series = sum(d * 0.01 ** (k + 0.5) for k, d in enumerate([401.162453745234, 87.655920195088, 17.237915079447]))
     assert relative(sh.rows("probe --at 0.01,0 f.msh")[0]["u"], series) < 1e-6
+    assert sh.rows("probe --summary --tip 1,1 f.msh")[0]["status"] == "unestimated"
 
 
 def test_a_peak_at_a_corner_is_not_given_as_a_result(sh):
@@ -185,6 +190,8 @@ def test_an_inclusion_has_the_uniform_stress_of_the_exact_solution(sh):
     sh.write("p.yaml", "boundaries: {rim: {traction: F * ny * (1 + 1/8)}}\nregions: {Core: stiff, body: soft}")
     row = sh.rows("meshgen o.yaml | solve --materials m.yaml --problem p.yaml --accuracy 1e-6 | probe --at 0.3,0.4")[0]
     assert row["model"] == "soft+stiff" and relative(row["T23"], 1.5e8) < 1e-6 and relative(row["e23"], 0.025) < 1e-6
+    sh.write("q.yaml", "boundaries: {rim: {traction: F * ny}}")
+    sh.refuses("meshgen o.yaml | solve --materials m.yaml --problem p.yaml | solve --problem q.yaml", "no model")
 
 
 def test_files_of_format_1_still_open(sh):

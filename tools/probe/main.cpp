@@ -29,7 +29,12 @@ void run(const Arguments& arguments) {
                                arguments.positive("--critical-distance", Dimension::length)};
 
   Field field = read_solved_field(arguments.input());
-  for (const Vec2 tip : arguments.points("--tip")) set_tip(field, tip);
+  for (const Vec2 tip : arguments.points("--tip")) {
+    const std::optional<Vec2> before = field.tip;
+    set_tip(field, tip);
+    if (field.tip == before) continue;
+    for (Solution& solution : field.solutions) solution.record.error = not_a_number;  // it was for the other tip
+  }
   warn_beyond_data(field);
   if (arguments.has("--summary")) {
     if (!field.tip) warn("the field has no tip, so the columns that need one are nan; set one with --tip X,Y");

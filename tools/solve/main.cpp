@@ -19,6 +19,8 @@ void apply_problem(Field& field, const Arguments& arguments, const std::vector<M
   }
   if (load && !problem.uses_load()) throw InputError("--load has no effect, as no traction of the problem uses F");
   problem.load = load.value_or(problem.load);
+  // A result that is named after its regions means nothing with other ones.
+  if (model_of_regions(field) && problem.regions != field.problem.regions) field.solutions.clear();
   set_problem(field, problem);
 }
 

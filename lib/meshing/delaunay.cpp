@@ -1,7 +1,6 @@
 #include <notchkit/meshing/delaunay.hpp>
 
 #include <notchkit/base/error.hpp>
-#include <notchkit/base/limits.hpp>
 
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Constrained_triangulation_plus_2.h>
@@ -147,7 +146,8 @@ std::optional<Vec2> find_crossing(const std::vector<Polygon>& polygons) {
   return insert(cdt, polygons, constraints);
 }
 
-Triangulation triangulate(const std::vector<Polygon>& polygons, const std::function<double(Vec2)>& size) {
+Triangulation triangulate(const std::vector<Polygon>& polygons, const std::function<double(Vec2)>& size,
+                          int max_vertices) {
   for (std::size_t p = 1; p < polygons.size(); ++p) {
     const Vec2 point = polygons[p].points[0];
     const auto swallows = [&](const Polygon& other) { return other.is_hole && encloses(other, point); };
@@ -164,8 +164,10 @@ Triangulation triangulate(const std::vector<Polygon>& polygons, const std::funct
   CGAL::Delaunay_mesher_2<Cdt, Criteria> mesher(cdt, Criteria{&size});
   mesher.init(true);
   while (mesher.step_by_step_refine_mesh()) {
-    if (cdt.number_of_vertices() > limits::elements / 2) {
-      throw InputError("the mesh passes the limit of {} elements; look for a very thin part", limits::elements);
+    if (std::cmp_greater(cdt.number_of_vertices(), max_vertices)) {
+      const Vec2 last = from_cgal(std::prev(cdt.finite_vertices_end())->point());
+      throw InputError("a part or gap near ({:g}, {:g}) is too thin: it passes the limit of {} vertices for this size",
+                       last.x, last.y, max_vertices);
     }
   }
   return extract(cdt, constraints);

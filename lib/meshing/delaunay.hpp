@@ -30,7 +30,8 @@ struct Triangulation {
 std::optional<Vec2> find_crossing(const std::vector<Polygon>& polygons);
 
 /// Delaunay refinement of what is inside the first polygon and not in a hole, to angles of 25° or more and edges no
-/// longer than `size`. The polygons must not cross.
-Triangulation triangulate(const std::vector<Polygon>& polygons, const std::function<double(Vec2)>& size);
+/// longer than `size`. The polygons must not cross. A part so thin that it needs more than `max_vertices` is refused.
+Triangulation triangulate(const std::vector<Polygon>& polygons, const std::function<double(Vec2)>& size,
+                          int max_vertices);
 
 }  // namespace notchkit

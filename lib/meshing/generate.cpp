@@ -67,25 +67,60 @@ double check_outline(const Outline& outline) {
                     return fractions;
                   }));
   if (const std::optional<Vec2> crossing = find_crossing(polygons)) refuse_crossing(*crossing);
+  for (const Contour& contour : outline.contours) {
+    const Piece* before = &contour.pieces.back();
+    for (const Piece& piece : contour.pieces) {
+      const double angle = std::abs(angle_between(-1 * before->velocity(1), piece.velocity(0)));
+      if (angle < 1e-4 && (piece.ellipse || before->ellipse))
+        throw InputError("the outline has a cusp at ({:g}, {:g}), which no element can fill", piece.from.x,
+                         piece.from.y);
+      before = &piece;
+    }
+  }
   const std::vector<Vec2>& points = polygons[0].points;
   double area = 0;
   for (int i = 2; i < count(points); ++i) area += cross(points[i - 1] - points[0], points[i] - points[0]) / 2;
   return std::abs(area);
 }
 
-/// The mesher splits edges at the middle of their chords. Where it does so on an arc, the arc gets more points and
-/// the mesher runs again.
-Triangulation triangulate_on_curves(const Outline& outline, Cuts& cuts, const Sizing& sizing) {
-  for (int round = 0, crossings = 0; round < 40; ++round) {
+/// Moves the vertices that the mesher put on chords onto their arcs. It fails if that would distort a triangle.
+bool snap_to_arcs(const Cuts& cuts, Triangulation& triangulation) {
+  std::vector<Vec2> moved = triangulation.vertices;
+  for (int c = 0; c < count(cuts); ++c) {
+    auto chain = triangulation.chains[c].begin();
+    for (const auto& [piece, fractions] : cuts[c]) {
+      const std::optional<Ellipse> ellipse = piece->ellipse;
+      for (int edge = 1; edge < count(fractions); ++edge, ++chain) {
+        for (int i = 1; ellipse && i + 1 < count(*chain); ++i)
+          moved[(*chain)[i]] = ellipse->at(ellipse->parameter(moved[(*chain)[i]]));
+      }
+    }
+  }
+  const auto keeps_its_area = [&](const Triangulation::Face& face) {
+    const auto area = [&](const std::vector<Vec2>& x) {
+      return cross(x[face.vertices[1]] - x[face.vertices[0]], x[face.vertices[2]] - x[face.vertices[0]]);
+    };
+    return std::abs(area(moved) / area(triangulation.vertices) - 1) < 0.15;
+  };
+  if (!std::ranges::all_of(triangulation.faces, keeps_its_area)) return false;
+  triangulation.vertices = std::move(moved);
+  return true;
+}
+
+/// Where the mesher splits the chord of an arc, the arc gets more points and the mesher runs again. In an acute corner
+/// it always splits, so after a few rounds its points are moved onto the arc instead.
+Triangulation triangulate_on_curves(const Outline& outline, Cuts& cuts, const Sizing& sizing, int max_vertices) {
+  for (int round = 0, crossings = 0; round < 24; ++round) {
     const std::vector<Polygon> polygons = polygons_of(outline, cuts);
     if (const std::optional<Vec2> crossing = find_crossing(polygons)) {
       if (++crossings > 6 || !halve_arcs(cuts, [](int, int) { return true; })) refuse_crossing(*crossing);
       continue;
     }
-    Triangulation result = triangulate(polygons, std::cref(sizing));
+    Triangulation result = triangulate(polygons, std::cref(sizing), max_vertices);
+    if (round >= 3 && snap_to_arcs(cuts, result)) return result;
     if (!halve_arcs(cuts, [&](int c, int side) { return result.chains[c][side].size() > 2; })) return result;
   }
-  throw InputError("the outline has a cusp or a gap too thin to mesh");
+  throw InputError("the outline has a gap too thin to mesh");
 }
 
 int group_number(std::map<int, std::string>& names, const std::string& name) {
@@ -145,7 +180,8 @@ Mesh mesh_outline(const Outline& outline, const MeshOptions& options) {
     throw InputError("size {:g} gives about {:.1e} elements; the limit is {}", size, cells, limits::elements);
   }
   Cuts cuts = cut_outline(outline, [&](const Piece& piece) { return sizing.divide(piece); });
-  Triangulation triangulation = triangulate_on_curves(outline, cuts, sizing);
+  Triangulation triangulation = triangulate_on_curves(
+      outline, cuts, sizing, static_cast<int>(std::min(100'000 + 4 * cells, limits::elements / 2.0)));
   Mesh mesh = assemble(outline, cuts, std::move(triangulation));
   canonicalise(mesh);
   smooth(mesh, std::cref(sizing));

@@ -115,6 +115,23 @@ BOOST_AUTO_TEST_CASE(outlines_may_have_thin_walls_and_nested_parts) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(an_arc_may_meet_a_line_at_an_acute_angle) {
+  for (const double angle : {2.0, 10.0, 25.0, 50.0}) {
+    BOOST_TEST_INFO_SCOPE("angle " << angle);
+    const double radius = 0.5 / direction(angle).y;
+    const Piece arc{"b", {1, 0}, {0, 0}, circle({0.5, -radius * direction(angle).x}, radius), radians(2 * angle)};
+    check_valid(mesh_outline({{{{{"a", {0, 0}, {1, 0}}, arc}}}, std::nullopt}),
+                square(radius) * (arc.sweep - std::sin(arc.sweep)) / 2);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(cusps_and_slivers_are_refused) {
+  const Contour cusp{{{"a", {0, 0}, {1, 0}}, {"a", {1, 0}, {1, 1}}, {"a", {1, 1}, {0, 0}, circle({0, 1}, 1), -pi / 2}}};
+  BOOST_CHECK_THROW(mesh_outline({{cusp}, std::nullopt}), InputError);
+  BOOST_CHECK_THROW(mesh_outline(polygon({{"a", {0, 0}}, {"a", {1, 0}}, {"a", {1, 1e-9}}, {"a", {0, 1e-9}}})),
+                    InputError);
+}
+
 BOOST_AUTO_TEST_CASE(outlines_that_cross_or_stray_are_refused) {
   BOOST_CHECK_THROW(mesh_outline(polygon({{"a", {0, 0}}, {"a", {1, 1}}, {"a", {1, 0}}, {"a", {0, 1}}})), InputError);
   BOOST_CHECK_THROW(mesh_outline(polygon({{"a", {0, 0}}, {"a", {1, 0}}, {"a", {2, 0}}})), InputError);

@@ -12,8 +12,11 @@ from measure import BENCH, MESHGEN, SOLVE_ALL, largest_error, peer, pipeline
 
 Point = tuple[str, float, float]  # series, seconds, error
 LEVELS = 6
-# ORDER,ARC,SLOPE,JUMP; see peer_dolfinx.py. They include the fastest of each order that a wider search found.
-DOLFINX_SETTINGS = ["6,0.2,0.6,0.5"]
+# ORDER,ARC,SLOPE,JUMP; see peer_dolfinx.py. They are round the best of a wider search.
+DOLFINX_SETTINGS = ["4,0.4,0.8,1", "4,0.2,0.5,1", "4,0.05,0.5,1", "5,0.4,0.8,1", "5,0.2,0.8,1", "5,0.1,0.8,1",
+                    "5,0.1,0.6,1", "5,0.1,0.5,1", "6,0.2,0.8,1", "6,0.15,0.8,1", "6,0.15,1,1", "6,0.1,0.8,1",
+                    "6,0.1,0.5,1", "6,0.2,0.3,1", "7,0.2,1,1", "7,0.2,0.8,1", "8,0.4,0.8,1", "8,0.1,0.4,0.1"]
+HAND_CHOSEN_MESH = "--size 0.13 --order 6"
 
 
 def true_stresses(folder: Path) -> dict[str, float]:
@@ -58,7 +61,12 @@ def accuracy(folder: Path) -> list[Point]:
     runs = {digits: pipeline(f"{MESHGEN} | {SOLVE_ALL} --accuracy 1e-{digits} | probe --summary", folder, 9)
             for digits in range(2, 8)}
     errors = {digits: largest_error(r.column("T23_max"), truth) for digits, r in runs.items()}
+    # Like the peer's, this mesh is chosen with the answer in hand, and its error is not estimated.
+    by_hand = pipeline(f"{MESHGEN} {HAND_CHOSEN_MESH} | {SOLVE_ALL} | probe --summary", folder, 9)
     records = peer("peer_dolfinx.py", DOLFINX_SETTINGS, folder).records()
+    finest = max(records, key=lambda r: int(r["dofs"]))
+    print(f"T23 at the tip for LIN2: notchkit {truth['LIN2']:.1f}, DOLFINx at its finest "
+          f"{finest['stresses']['LIN2']:.1f}")
     accurate = [r for r in records if largest_error(r["stresses"], truth) <= 1e-6]
     fastest = min(accurate, key=lambda r: float(r["seconds"]))
     repeats = peer("peer_dolfinx.py", [fastest["setting"]] * 5, folder).records()
@@ -66,7 +74,10 @@ def accuracy(folder: Path) -> list[Point]:
     print(f"peak stress to 1e-6:\n  notchkit {runs[6].seconds:.3f} s, error {errors[6]:.1e}\n"
           f"  DOLFINx  {fastest['seconds']:.3f} s, error {largest_error(fastest['stresses'], truth):.1e}, "
           f"setting {fastest['setting']}, {fastest['dofs']} DOFs\n"
-          f"  {fastest['seconds'] / runs[6].seconds:.1f} times as fast")
+          f"  {fastest['seconds'] / runs[6].seconds:.1f} times as fast\n"
+          f"  notchkit on a hand-chosen mesh {by_hand.seconds:.3f} s, "
+          f"error {largest_error(by_hand.column('T23_max'), truth):.1e}, "
+          f"{fastest['seconds'] / by_hand.seconds:.1f} times as fast")
     return ([("notchkit-accuracy", runs[digits].seconds, errors[digits]) for digits in runs]
             + [("DOLFINx", r["seconds"], largest_error(r["stresses"], truth)) for r in records])
 

@@ -25,10 +25,13 @@ std::optional<std::string> convert(std::string_view bytes, const char* from, con
   return result;
 }
 
+bool is_utf8(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; }) || convert(bytes, "UTF-8", "UTF-16LE");
+}
+
 std::optional<std::string> to_utf8(std::string_view bytes) {
   if (looks_like_utf16(bytes)) return convert(bytes, bytes[0] == '\0' || bytes[0] == '\xFE' ? "UTF-16BE" : "UTF-16LE");
-  const bool ascii = std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; });
-  if (ascii || convert(bytes, "UTF-8", "UTF-16LE")) return std::string(bytes);
+  if (is_utf8(bytes)) return std::string(bytes);
   return convert(bytes, "WINDOWS-1252");
 }
 
@@ -116,8 +119,8 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 std::string excerpt(std::string_view text) {
   constexpr std::size_t longest = 60;
   std::string result(text.substr(0, longest));
-  const bool is_utf8 = convert(result, "UTF-8", "UTF-16LE").has_value();
-  std::ranges::replace_if(result, [&](unsigned char c) { return c < ' ' || (c >= 0x7F && !is_utf8); }, '?');
+  const bool readable = is_utf8(result);
+  std::ranges::replace_if(result, [&](unsigned char c) { return c < ' ' || (c >= 0x7F && !readable); }, '?');
   return text.size() > longest ? result + "…" : result;
 }
 

@@ -198,7 +198,12 @@ void write_case(const CaseFiles& files, const fs::path& folder) {
 void write_makefiles(const Plan& plan, const fs::path& folder, const fs::path& tools) {
   const Writer writer(plan, tools);
   fs::create_directories(folder);
-  write_if_changed(folder / "plan.mk", writer.plan_makefile());
+  if (const std::string makefile = writer.plan_makefile(); !file_holds(folder / "plan.mk", makefile)) {
+    // If this run fails, the tables of the study as it was must not pass for its results.
+    for (const char* name : {"index.html", "summary.csv", "profiles.csv", "errors.csv", "errors.tex", "overview.txt"})
+      fs::remove(folder / name);
+    write_file(folder / "plan.mk", makefile);
+  }
   std::string list;
   for (const Case& entry : plan.cases) {
     write_case(writer.case_files(entry), folder / "cases" / case_id(entry.key));

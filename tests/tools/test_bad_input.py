@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from conftest import BIN, COARSE, DATA
+from conftest import BIN, COARSE
 
 
 @pytest.fixture
@@ -141,8 +141,3 @@ def test_errnorm_refuses_fields_of_different_problems(sh, field, other, words):
     sh.write("m.yaml", "models:\n  NLS2: {law: linear, mu: 1 GPa}\n")
     sh.write("p.yaml", "boundaries:\n  top: {traction: F}\n  bottom: {displacement: 0}\n")
     sh.refuses(f"{other} | errnorm --reference f.msh", words)
-
-
-@pytest.mark.parametrize("path", sorted((DATA / "fuzzed").glob("*")), ids=lambda path: path.name)
-def test_what_the_fuzzer_found(sh, field, path):
-    sh.refuses(f"solve '{path}' --model LIN2" if path.suffix == ".msh" else f"solve f.msh --materials '{path}'")

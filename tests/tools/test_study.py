@@ -99,7 +99,7 @@ def test_a_broken_run_goes_on_to_the_same_bytes(sh, interrupt):
 
 def test_a_failed_case_is_named_and_does_not_stop_the_others(sh):
     sh.write("s.yaml", "angles: [90]\nradii: [0.01]\nloads: [1 GPa, 1 Pa]\nmodels: [NLS3]\nlevels: 1\nmax_steps: 3\n"
-             "size: 0.3\n")
+             "size: 0.3\nfigures: false\n")
     assert "no convergence" in sh.run(f"{MAKE} -k", 2).stderr
     assert [row["load"] for row in parse_rows(sh.read("results/s/summary.csv"))] == [1]
     assert [row["load"] for row in parse_rows(sh.read("results/s/failed.csv"))] == [1e9]
@@ -107,6 +107,9 @@ def test_a_failed_case_is_named_and_does_not_stop_the_others(sh):
     sh.write("s.yaml", sh.read("s.yaml").replace("max_steps: 3\n", ""))
     sh(MAKE)
     assert parse_rows(sh.read("results/s/failed.csv")) == []
+    sh.write("s.yaml", sh.read("s.yaml") + "max_steps: 3\n")
+    sh.run(MAKE, 2)
+    assert not (sh.folder / "results/s/summary.csv").exists()
 
 
 def test_names_and_paths_stay_plain_text(sh):

@@ -8,14 +8,14 @@ from typing import Callable
 import meshio
 import numpy as np
 
-from measure import BENCH, MESHGEN, SOLVE_ALL, largest_error, peer, pipeline
+from measure import BENCH, MESHGEN, SOLVE_ALL, large_solve, largest_error, peer, pipeline
 
 Point = tuple[str, float, float]  # series, seconds, error
 LEVELS = 6
 # ORDER,ARC,SLOPE,JUMP; see peer_dolfinx.py. They are round the best of a wider search.
 DOLFINX_SETTINGS = ["4,0.4,0.8,1", "4,0.2,0.5,1", "4,0.05,0.5,1", "5,0.4,0.8,1", "5,0.2,0.8,1", "5,0.1,0.8,1",
-                    "5,0.1,0.6,1", "5,0.1,0.5,1", "6,0.2,0.8,1", "6,0.15,0.8,1", "6,0.15,1,1", "6,0.1,0.8,1",
-                    "6,0.1,0.5,1", "6,0.2,0.3,1", "7,0.2,1,1", "7,0.2,0.8,1", "8,0.4,0.8,1", "8,0.1,0.4,0.1"]
+                    "5,0.1,0.6,1", "5,0.1,0.5,1", "6,0.2,0.8,1", "6,0.15,0.8,1", "6,0.15,0.9,1", "6,0.1,0.8,1",
+                    "6,0.1,0.5,1", "6,0.2,0.3,1", "7,0.2,0.9,1", "7,0.2,0.8,1", "8,0.4,0.8,1", "8,0.1,0.4,0.1"]
 HAND_CHOSEN_MESH = "--size 0.13 --order 6"
 
 
@@ -29,7 +29,7 @@ def node_count(path: Path) -> int:
 
 
 def protocol_script(levels: int) -> str:
-    steps = [f"{MESHGEN} -o mesh0.msh", f"{SOLVE_ALL} mesh0.msh -o field0.msh"]
+    steps = ["rm -f mesh?.msh field?.msh", f"{MESHGEN} -o mesh0.msh", f"{SOLVE_ALL} mesh0.msh -o field0.msh"]
     for level in range(1, levels):
         steps += [f"refine field{level - 1}.msh -o mesh{level}.msh", f"solve mesh{level}.msh -o field{level}.msh"]
     return "\n".join([*steps, f"probe --summary field{levels - 1}.msh"])
@@ -78,6 +78,9 @@ def accuracy(folder: Path) -> list[Point]:
           f"  notchkit on a hand-chosen mesh {by_hand.seconds:.3f} s, "
           f"error {largest_error(by_hand.column('T23_max'), truth):.1e}, "
           f"{fastest['seconds'] / by_hand.seconds:.1f} times as fast")
+    for record in records:
+        print(f"  DOLFINx {record['setting']}: {record['dofs']} DOFs, {record['seconds']:.2f} s, "
+              f"error {largest_error(record['stresses'], truth):.1e}")
     return ([("notchkit-accuracy", runs[digits].seconds, errors[digits]) for digits in runs]
             + [("DOLFINx", r["seconds"], largest_error(r["stresses"], truth)) for r in records])
 
@@ -95,7 +98,7 @@ def bare_mesh(folder: Path, dofs: int) -> str:
 
 def growth(folder: Path) -> list[Point]:
     names = [bare_mesh(folder, dofs) for dofs in (250_000, 2_500_000)]
-    small, large = (pipeline(f"solve --model NLS2 {name} -o out.msh", folder, 3) for name in names)
+    small, large = (large_solve(name, folder) for name in names)
     print(f"growth, {node_count(folder / names[0])} to {node_count(folder / names[1])} DOFs:\n"
           f"  {small.seconds:.2f} s to {large.seconds:.2f} s, {large.seconds / small.seconds:.1f} times\n"
           f"  {small.megabytes:.0f} MB to {large.megabytes:.0f} MB, {large.megabytes / small.megabytes:.1f} times")
@@ -104,8 +107,10 @@ def growth(folder: Path) -> list[Point]:
 
 def threads(folder: Path) -> list[Point]:
     name = bare_mesh(folder, 2_500_000)
-    one, two = (pipeline(f"solve --model NLS2 --threads {n} {name} -o out{n}.msh", folder, 3) for n in (1, 2))
-    pipeline("cmp out1.msh out2.msh", folder)
+    one = large_solve(name, folder)
+    pipeline("mv out.msh one.msh", folder)
+    two = large_solve(f"--threads 2 {name}", folder)
+    pipeline("cmp one.msh out.msh", folder)
     print(f"two threads, {node_count(folder / name)} DOFs, the same bytes:\n"
           f"  {one.seconds:.2f} s to {two.seconds:.2f} s, {one.seconds / two.seconds:.2f} times as fast")
     return []

@@ -6,7 +6,8 @@ set format y "10^{%T}"
 set xlabel "wall time for the seven problems (s)"
 set ylabel "largest relative error of the peak stress"
 set grid lc rgb "#dddddd" dt 1
-set key below maxrows 2 Left reverse
+set bmargin 7
+set key at screen 0.5, screen 0.01 center bottom maxrows 2 Left reverse
 only(series) = strcol(1) eq series ? column(2) : NaN
 data = "error_against_time.dat"
 plot data using (only("notchkit-accuracy")):3 with linespoints pt 7 ps 1.4 lc rgb "#0072B2" title "notchkit, --accuracy 1e-2 to 1e-7", \

@@ -53,6 +53,19 @@ def pipeline(script: str, folder: Path, repeats: int = 1) -> Run:
     return next(r for r in runs if r.seconds == median)
 
 
+def large_solve(options: str, folder: Path) -> Run:
+    """The median of three runs that each start with no output file, and with memory that has been idle.
+
+    A virtual machine hands out memory far faster if it was freed a moment ago, which repeats would give to a small
+    solve and not to a large one.
+    """
+    runs = []
+    for _ in range(3):
+        pipeline("rm -f out.msh; sync; sleep 8", folder)
+        runs.append(pipeline(f"solve --model NLS2 {options} -o out.msh", folder))
+    return sorted(runs, key=lambda r: r.seconds)[1]
+
+
 def peer(script: str, arguments: list[str], folder: Path) -> Run:
     return run([sys.executable, str(BENCH / script), *arguments], folder)
 

@@ -32,8 +32,7 @@ void* allocate(std::size_t size, std::size_t alignment) {
 
 #ifdef __GLIBC__
 // Freed blocks of moderate size are kept for the next use, and not returned to the system and faulted in again.
-[[maybe_unused]] const bool tuned =
-    mallopt(M_MMAP_THRESHOLD, 32 << 20) != 0 && mallopt(M_TRIM_THRESHOLD, 64 << 20) != 0;
+[[maybe_unused]] const bool tuned = mallopt(M_MMAP_THRESHOLD, 8 << 20) != 0 && mallopt(M_TRIM_THRESHOLD, 32 << 20) != 0;
 #endif
 
 }  // namespace

@@ -31,6 +31,28 @@ std::vector<double> largest_stresses(const Space& space, const Values& airy) {
   return largest;
 }
 
+/// The many damped steps of a cold start are cheaper at half the order.
+void guess_from_lower_order(Field& field, int max_steps) {
+  const auto is_cold = [&](const Solution& solution) {
+    return solution.airy.empty() && !field.body(solution).is_linear();
+  };
+  if (field.space.order() == 1 || field.space.node_count() <= nodes_worth_a_coarse_start ||
+      std::ranges::none_of(field.solutions, is_cold))
+    return;
+  Field coarse{Space(field.space.shared_mesh(), field.space.order() / 2), {}, {}, field.problem};
+  std::ranges::copy_if(field.solutions, std::back_inserter(coarse.solutions), is_cold);
+  try {
+    solve_field(coarse, {1e-2, max_steps});
+  } catch (const std::runtime_error&) {
+    return;  // the full order may still succeed, and reports its own failure
+  }
+  std::vector<Values> guesses = change_order(coarse.space, coarse.airy_functions(), field.space);
+  auto guess = guesses.begin();
+  for (Solution& solution : field.solutions) {
+    if (is_cold(solution)) solution.airy = std::move(*guess++);
+  }
+}
+
 }  // namespace
 
 Solver::Solver(const Space& space, const Problem& problem, const NewtonOptions& options)
@@ -57,22 +79,8 @@ NewtonResult Solver::solve_linear(const Body& body, const Values& guess) {
   return linear_->second;
 }
 
-/// The many damped steps of a cold start are cheaper at a low order. There, the start is the linear solution or
-/// the previous model's, whichever leaves the smaller residual.
+/// The linear solution or the previous model's, whichever leaves the smaller residual.
 Values Solver::cold_start(const Body& body) {
-  const Space& space = system_.space();
-  if (space.order() > 1 && space.node_count() > nodes_worth_a_coarse_start) {
-    try {
-      if (!coarse_) {
-        coarse_space_ = std::make_unique<Space>(space.shared_mesh(), space.order() / 2);
-        coarse_ = std::make_unique<Solver>(*coarse_space_, problem_, NewtonOptions{1e-2, options_.max_steps});
-      }
-      const Values coarse = coarse_->solve(body).field;
-      return std::move(change_order(*coarse_space_, {&coarse}, space)[0]);
-    } catch (const std::runtime_error&) {
-      coarse_.reset();  // the full order may still succeed, and reports its own failure
-    }
-  }
   Values linear = solve_linear(body.linearised(), {}).field;
   const auto misfit = [&](const Values& start) {
     const std::vector<double> residual = system_.residual({&start}, airy_integrand(body), 0.5 / compliance_unit(body));
@@ -131,6 +139,7 @@ NewtonResult Solver::solve(const Body& body, const Values& guess) {
 }
 
 void solve_field(Field& field, const NewtonOptions& options, const SolveObserver& observer) {
+  guess_from_lower_order(field, options.max_steps);
   // From the mildest law to the strongest, so that each is a good start for the next.
   std::vector<Solution*> order;
   order.reserve(field.solutions.size());

@@ -28,8 +28,6 @@ class Solver {
   int factorisations_ = 0;
   std::optional<std::pair<Body, NewtonResult>> linear_;
   Values previous_;  // the last nonlinear solution
-  std::unique_ptr<Space> coarse_space_;
-  std::unique_ptr<Solver> coarse_;
 };
 
 /// Called after each model is solved.

@@ -17,7 +17,7 @@ Dissection dissect_cells(const Space& space) {
       neighbours[cell][k] = other.exists() ? other.cell() : none;
     }
   }
-  constexpr std::array<int, highest_order> leaf_cells{48, 16, 8, 4, 2, 2, 1, 1, 1};  // fronts of about 40 rows
+  constexpr std::array<int, highest_order> leaf_cells{36, 12, 8, 4, 2, 2, 1, 1, 1};  // fronts of about 40 rows
   return dissect(centres, neighbours, leaf_cells.at(space.order() - 1));
 }
 

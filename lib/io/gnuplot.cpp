@@ -52,8 +52,9 @@ void write_gnuplot_map(const std::string& path, const Field& field, const Box& w
   output.commit();
 }
 
-void write_gnuplot_edges(const std::string& path, const Mesh& mesh, bool outline_only) {
-  std::string text = fmt::format("# {} elements\n# x y\n", mesh.cell_count());
+void write_gnuplot_edges(const std::string& path, const Space& space, bool outline_only) {
+  const Mesh& mesh = space.mesh();
+  std::string text = fmt::format("# {} elements of order {}\n# x y\n", mesh.cell_count(), space.order());
   for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
     const Side other = mesh.across(side);
     const bool inner = other.exists() && mesh.triangles[other.cell()].surface == mesh.triangles[side.cell()].surface;

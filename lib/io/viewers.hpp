@@ -19,6 +19,6 @@ Box tip_window(const Field& field, std::optional<double> radius);
 void write_gnuplot_map(const std::string& path, const Field& field, const Box& window, int pixels);
 
 /// For gnuplot: the edges of the mesh, or only those of the boundary and the interfaces, as polylines.
-void write_gnuplot_edges(const std::string& path, const Mesh& mesh, bool outline_only);
+void write_gnuplot_edges(const std::string& path, const Space& space, bool outline_only);
 
 }  // namespace notchkit

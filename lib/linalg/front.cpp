@@ -18,7 +18,7 @@ namespace {
 using Index = std::ptrdiff_t;
 constexpr Index lanes = Front::lanes;
 constexpr Index panel = 4;
-constexpr int eigen_pivots = 96;
+constexpr int eigen_pivots = 192;
 
 using Pack = double __attribute__((vector_size(lanes * sizeof(double)), may_alias));
 using FloatPack = float __attribute__((vector_size(lanes * sizeof(float)), may_alias));
@@ -149,12 +149,15 @@ void Front::backward(const float* factor, double* x) const {
     const Index width = std::min<Index>(lanes, pivots - start);
     const Index length = stride() - start;
     factor -= width * length;
+    // The blocks are read from last to first, which the processor's own prefetching does not follow.
+    const Index ahead = std::max<Index>(lanes * length, 1024);
     const Pack known = lane_number >= static_cast<double>(width) ? pack(x + start) : Pack{};
     std::array<double, lanes> rest{};
     for (Index c = 0; c < width; ++c) {
       const float* column = factor + c * length;
       Pack sum = __builtin_convertvector(pack(column), Pack) * known;
       for (Index row = lanes; row < length; row += lanes) {
+        __builtin_prefetch(column + row - ahead);
         sum += __builtin_convertvector(pack(column + row), Pack) * pack(x + start + row);
       }
       rest[c] = x[start + c] - (((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7])));

@@ -4,7 +4,6 @@
 
 #include <atomic>
 #include <bit>
-#include <deque>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -121,12 +120,11 @@ void FrontalCholesky::list_fronts(std::span<const int> cell_unknowns, int unknow
   for (int& rank : unknowns_) rank = ordering.unknown[rank];
 }
 
-void FrontalCholesky::sweep_up(bool matrices, const Step& step) const {
+void FrontalCholesky::sweep_up(bool matrices, Stack* kept, const Step& step) const {
   const auto storage = [&](int node, Buffer<double>& buffer) {
     return buffer.reserve(matrices ? nodes_[node].front.matrix_entries() : nodes_[node].front.stride());
   };
-  // A subtree needs two buffers per depth.
-  using Stack = std::deque<std::array<Buffer<double>, 2>>;
+
   const auto climb = [&](const auto& self, int node, Buffer<double>& own, Stack& stack, int depth) -> void {
     const Dissection::Part& part = tree_.parts[node];
     if (count(stack) == depth) stack.emplace_back();
@@ -145,8 +143,8 @@ void FrontalCholesky::sweep_up(bool matrices, const Step& step) const {
       const int node = (*level)[i];
       const Dissection::Part& part = tree_.parts[node];
       if (level == levels_.rbegin() || part.is_leaf()) {
-        Stack stack;
-        climb(climb, node, results.at(node), stack, 0);
+        Stack own;
+        climb(climb, node, results.at(node), kept != nullptr && levels_.size() == 1 ? *kept : own, 0);
       } else {
         step(node, storage(node, results.at(node)), below.at(part.left).data(), below.at(part.right).data());
       }
@@ -186,7 +184,7 @@ void FrontalCholesky::add_child(int child, const double* child_matrix, double* m
 
 bool FrontalCholesky::factorise(const double* cell_matrices) {
   std::atomic<bool> definite = true;
-  sweep_up(true, [&](int node, double* matrix, const double* left, const double* right) {
+  sweep_up(true, &stack_, [&](int node, double* matrix, const double* left, const double* right) {
     if (!definite) return;
     const Front& front = nodes_[node].front;
     const Dissection::Part& part = tree_.parts[node];
@@ -215,7 +213,7 @@ void FrontalCholesky::substitute_back(int node, bool with_subtree, std::span<dou
 }
 
 void FrontalCholesky::solve(std::span<double> x) const {
-  sweep_up(false, [&](int node, double* local, const double* left, const double* right) {
+  sweep_up(false, nullptr, [&](int node, double* local, const double* left, const double* right) {
     const Front& front = nodes_[node].front;
     const int* unknowns = unknowns_.data() + nodes_[node].rows;
     for (int i = 0; i < front.stride(); ++i) local[i] = i < front.pivots ? x[unknowns[i]] : 0;

@@ -4,6 +4,7 @@
 #include <notchkit/linalg/front.hpp>
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <span>
 #include <vector>
@@ -36,8 +37,11 @@ class FrontalCholesky {
   /// Fills a node's matrix or vector, given those of its children.
   using Step = std::function<void(int node, double* own, const double* left, const double* right)>;
 
+  /// A subtree needs two buffers per depth.
+  using Stack = std::deque<std::array<Buffer<double>, 2>>;
+
   void list_fronts(std::span<const int> cell_unknowns, int unknown_count);
-  void sweep_up(bool matrices, const Step& step) const;
+  void sweep_up(bool matrices, Stack* kept, const Step& step) const;
   void add_cells(int node, const double* cell_matrices, double* matrix) const;
   void add_child(int child, const double* child_matrix, double* matrix, std::ptrdiff_t stride) const;
   void substitute_back(int node, bool with_subtree, std::span<double> x, Buffer<double>& work) const;
@@ -50,6 +54,7 @@ class FrontalCholesky {
   std::vector<std::int16_t> cell_rows_;   // each cell's rows in its leaf, in the order of tree_.cells
   std::vector<std::vector<int>> levels_;  // the top of the tree; a thread takes a whole subtree of the last level
   Buffer<float> factor_;
+  Stack stack_;  // kept between factorisations on one thread, as fresh memory is slow
 };
 
 }  // namespace notchkit

@@ -78,11 +78,12 @@ class Preparer {
       const std::string name =
           plan_->study.accuracy && level + 1 == levels ? "final.edges" : fmt::format("field{}.edges", level);
       const std::string edges = read_bytes(result.folder / name, limits::mesh_bytes);
-      const std::string step = plan_->study.accuracy
-                                   ? fmt::format("accuracy {:.0e}", plan_->accuracies(result.entry)[level])
-                                   : fmt::format("level {}", level);
+      const std::string step = plan_->study.accuracy ? fmt::format("to {:.0e}", plan_->accuracies(result.entry)[level])
+                                                     : fmt::format("level {}", level);
       files.push_back(relative_folder(result) + name);
-      titles.push_back(step + ":" + edges.substr(1, edges.find('\n') - 1));
+      // The first line counts the elements and gives their order, which varies only with an accuracy.
+      const std::string mesh = edges.substr(1, edges.find(plan_->study.accuracy ? "\n" : " of order") - 1);
+      titles.push_back(step + ":" + replace_all(mesh, " of", ","));
     }
     set_array("mesh_files", files);
     set_array("mesh_titles", titles);

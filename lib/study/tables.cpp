@@ -50,8 +50,8 @@ std::string latex_table(const Plan& plan, const CaseResult& result) {
     for (std::size_t j = 1; j < table.rows[i].size(); ++j) text += " & " + latex_number(table.rows[i][j]);
     text += " \\\\\n";
   }
-  const std::string label = replace_all(
-      replace_all(replace_all(case_label(plan, result.entry.key), "α", "$\\alpha$"), "°", "$^\\circ$"), "rc", "$r_c$");
+  std::string label = replace_all(case_label(plan, result.entry.key), "rc", "$r_c$");
+  label = replace_all(replace_all(label, "α", "$\\alpha$"), "°", "$^\\circ$");
   return text + fmt::format(
                     "\\hline\n\\end{{tabular}}\n\\caption{{Meshes, and relative $W^{{1,2}}$ errors against the finest "
                     "level, for {}.}}\n"

@@ -9,7 +9,7 @@ set xrange [STATS_min_x:STATS_max_x]; set yrange [STATS_min_y:STATS_max_y]
 set xtics step_of(STATS_max_x - STATS_min_x, 3); set ytics step_of(STATS_max_y - STATS_min_y, 3)
 unset key; unset border
 do for [level = 1:|mesh_files|] {
-    set title mesh_titles[level] offset 0,-0.6
+    set title mesh_titles[level] offset 0,-0.6 font ",9"
     set xlabel "".(level > |mesh_files| - columns ? "x (m)" : "")
     set ylabel "".((level - 1) % columns == 0 ? "y (m)" : "")
     if ((level - 1) % columns == 0) { set format y "%h" } else { set format y "" }

@@ -51,6 +51,7 @@ def test_a_study_gives_every_table_and_figure_whatever_the_jobs(sh):
     assert [len(parse_rows(sh.read(f"results/s/{name}.csv"))) for name in ("summary", "errors", "profiles", "skipped",
                                                                            "failed")] == [10, 30, 4000, 1, 0]
     assert sh.read("results/s/errors.tex").count(r"\begin{table}") == 5 and not list(results.rglob("*.msh"))
+    assert r"for $\alpha$=90$^\circ$ $r_c$=0.01.}" in sh.read("results/s/errors.tex")
     page = sh.read("results/s/index.html")
     links = re.findall(r'(?:href|src)="([^#"]+)"', page)
     assert all((results / link).stat().st_size > 0 for link in links) and "does not fit" in page

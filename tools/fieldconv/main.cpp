@@ -41,7 +41,7 @@ void run(const Arguments& arguments) {
   const int pixels = arguments.integer("--pixels", 2, 4000).value_or(300);
   Field field = read_field(arguments.input());
   if (format == "edges" || format == "outline") {
-    write_gnuplot_edges(arguments.output(), field.mesh(), format == "outline");
+    write_gnuplot_edges(arguments.output(), field.space, format == "outline");
     return;
   }
   if (format == "gnuplot" || !field.solutions.empty()) check_solved(field, arguments.input());

@@ -1,6 +1,7 @@
 """What the tools promise as Unix programs."""
 
 import math
+import random
 
 import meshio
 import pytest
@@ -118,3 +119,14 @@ def test_completion_offers_the_options_of_the_help(sh):
     script = "source $DATA/../../cmake/completion.bash; _notchkit {}; echo ${{COMPREPLY[*]}}"
     assert sh(script.format("probe --su probe")) == "--summary\n"
     assert sh(script.format("solve LIN2,NLS --model")) == "LIN2,NLS1 LIN2,NLS2 LIN2,NLS3\n"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_random_fields_survive_a_round_trip(sh, seed):
+    dice = random.Random(seed)
+    scale = 10 ** dice.uniform(-4, 2)
+    alpha, rc = f"--alpha {dice.uniform(20, 80)}", f"--rc {scale * 10 ** dice.uniform(-5, -1.5)}"
+    shape = dice.choice([f"vc {alpha} {rc}", f"vo {alpha} {rc}", f"v {alpha}", f"u {rc}", f"ellipse {rc}", "crack"])
+    sh(f"meshgen --shape {shape} --width {scale} --height {scale * dice.uniform(1, 3)} --size {scale / 3} | solve "
+       f"--order {dice.randint(1, 8)} --model NLO2,NLS1 --load {dice.uniform(-2e8, 2e8)} | refine | solve -o f.msh")
+    assert sh("fieldconv f.msh --to msh").startswith(sh.read("f.msh"))

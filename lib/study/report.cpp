@@ -112,7 +112,11 @@ std::string summary(const Plan& plan, const std::vector<CaseResult>& results) {
       }
     }
   }
-  return links({"summary.csv", "profiles.csv"}) + html_table(table, true);
+  const std::string caveat =
+      "These are the finest level's values. Their error is not estimated, and is larger at a peak than the error "
+      "tables suggest.";
+  return (plan.study.accuracy ? "" : element("p", caveat)) + links({"summary.csv", "profiles.csv"}) +
+         html_table(table, true);
 }
 
 std::string error_tables(const Plan& plan, const std::vector<CaseResult>& results) {

@@ -84,9 +84,9 @@ std::string overview(const Plan& plan, const std::vector<CaseResult>& results) {
   std::string text = fmt::format("{}\n{:<8} {:>14} {:>12} {:>10} {:>10}\n", case_label(plan, shown->entry.key), "model",
                                  "T23_max (MPa)", "e23_max", "DT2 (m)", "DT3 (m)");
   for (const Table::Row& row : summary.rows) {
-    text += fmt::format("{:<8} {:>14.6g} {:>12.4g} {:>10.4g} {:>10.4g}\n", summary.text(row, "model"),
-                        summary.number(row, "T23_max") / 1e6, summary.number(row, "e23_max"),
-                        summary.number(row, "DT2"), summary.number(row, "DT3"));
+    text += fmt::format("{:<8} {:>14.{}g} {:>12.4g} {:>10.4g} {:>10.4g}\n", summary.text(row, "model"),
+                        summary.number(row, "T23_max") / 1e6, plan.study.accuracy ? 6 : 4,
+                        summary.number(row, "e23_max"), summary.number(row, "DT2"), summary.number(row, "DT3"));
   }
   return text;
 }

@@ -4,6 +4,7 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/mesh/boundary.hpp>
 
+#include <ranges>
 #include <tuple>
 
 namespace notchkit {
@@ -141,8 +142,8 @@ class Builder {
           describe(*mesh_, *stretches[0].loop), net);
     }
     // Holes come last, and are the ones to name.
-    const auto stretch = std::find_if(stretches.rbegin(), stretches.rend(),
-                                      [](const Stretch& s) { return s.closed && !s.is_balanced(); });
+    const auto stretch = std::ranges::find_if(std::views::reverse(stretches),
+                                              [](const Stretch& s) { return s.closed && !s.is_balanced(); });
     if (stretch != stretches.rend()) {
       const bool own = stretch->loop->is_hole || supported.empty();
       throw InputError(

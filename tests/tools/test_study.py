@@ -156,13 +156,17 @@ def test_help_case_and_clean(sh):
     assert [path.name for path in (sh.folder / "results").iterdir()] == ["other"]
 
 
-def test_an_edited_script_redraws_its_figure(sh):
+def test_an_edited_script_or_a_failed_write_redraws_its_figure(sh):
     sh.write("s.yaml", STUDY + "figures: {scripts: mine}\n")
     sh(f"mkdir mine; cp '{HOME}/studies/figures/maxima.gp' mine; {MAKE} -j2")
     before = contents(sh.folder / "results/s/figures")
     sh(f"sed -i 's/max T/peak T/' mine/maxima.gp; {MAKE}")
     after = contents(sh.folder / "results/s/figures")
     assert {name for name in after if after[name] != before[name]} == {"maxima.gp", "maxima.png", "maxima.pdf"}
+    no_room = f"rm results/s/figures/maxima.png; trap '' XFSZ; ulimit -f 16; {MAKE}"
+    assert "maxima.png is cut short" in sh.run(no_room, 2).stderr
+    sh(MAKE)
+    assert contents(sh.folder / "results/s/figures") == after
 
 
 def test_ten_thousand_geometries_are_planned_and_reported(sh):

@@ -1,11 +1,13 @@
-// The tools fill arrays of many megabytes once and exit, so page faults are a large part of their time. Large blocks
-// therefore ask for huge pages. This is linked into the tools alone: a library must not replace the allocator.
+// The tools fill their memory once and exit, so page faults are a large part of their time. Large blocks and the start
+// of the heap therefore ask for huge pages. This is linked into the tools alone: a library must not replace the
+// allocator.
 
 #include <malloc.h>
 #include <sys/mman.h>
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstdlib>
 #include <new>
 
@@ -31,8 +33,23 @@ void* allocate(std::size_t size, std::size_t alignment) {
 }
 
 #ifdef __GLIBC__
-// Freed blocks of moderate size are kept for the next use, and not returned to the system and faulted in again.
-[[maybe_unused]] const bool tuned = mallopt(M_MMAP_THRESHOLD, 8 << 20) != 0 && mallopt(M_TRIM_THRESHOLD, 32 << 20) != 0;
+/// Grows the heap once, by enough for a small run. Returns an untouched block that fills it up to its first huge page.
+void* prepare_heap() {
+  constexpr int reserve = 30 << 20;
+  constexpr int usual_pad = 128 << 10;
+  // Freed blocks of moderate size are kept for the next use, and not returned to the system and faulted in again.
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, reserve + 2 * huge_page);
+  mallopt(M_TOP_PAD, reserve);
+  auto* filler = static_cast<char*>(std::malloc(huge_page));
+  mallopt(M_TOP_PAD, usual_pad);
+  if (filler == nullptr) return nullptr;
+  const std::size_t length = 2 * huge_page - reinterpret_cast<std::uintptr_t>(filler) % huge_page;
+  madvise(filler + length, reserve - huge_page, MADV_HUGEPAGE);
+  return std::realloc(filler, length);
+}
+
+[[maybe_unused]] void* const heap_filler = prepare_heap();
 #endif
 
 }  // namespace

@@ -10,11 +10,21 @@ namespace {
 
 using Quantity = std::function<double(int cell, Vec2 stress)>;
 
-/// Pattern search along the directions of the sides, so that it can follow the cell's edge. It gives up once
-/// the values around it vary too little to reach `to_beat`.
-Peak climb(const Space& space, const Values& airy, const Quantity& quantity, int cell, double to_beat) {
+/// The node of a cell with the highest value.
+struct NodalPeak {
+  double value = -infinity;
+  int node = 0;
+
+  void offer(double candidate, int at) {
+    if (candidate > value) *this = {candidate, at};
+  }
+};
+
+/// Pattern search from a node, along the directions of the sides, so that it can follow the cell's edge. It gives up
+/// once the values around it vary too little to reach `to_beat`.
+Peak climb(const Space& space, const Values& airy, const Quantity& quantity, int cell, int node, double to_beat) {
   const auto value_at = [&](Vec2 xi) { return quantity(cell, stress_of(space.at(cell, xi).gradient(airy))); };
-  Vec2 best = std::ranges::max(space.element().nodes(), {}, value_at);
+  Vec2 best = space.element().nodes()[node];
   double value = value_at(best);
   constexpr std::array<Vec2, 6> ways{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}};
   double step = 0.5 / space.order();
@@ -36,22 +46,22 @@ Peak climb(const Space& space, const Values& airy, const Quantity& quantity, int
   return {value, cell, space.at(cell, best).position};
 }
 
-/// `nodal` holds each cell's highest nodal value.
-Peak search(const Space& space, const Values& airy, const Quantity& quantity, const std::vector<double>& nodal,
+Peak search(const Space& space, const Values& airy, const Quantity& quantity, const std::vector<NodalPeak>& nodal,
             const std::vector<Singularity>& singularities) {
-  const double highest = std::ranges::max(nodal);
+  const double highest = std::ranges::max(nodal, {}, &NodalPeak::value).value;
   std::vector<int> cells;
   double highest_regular = -infinity;
   for (int cell = 0; cell < count(nodal); ++cell) {
-    if (nodal[cell] < highest - 0.05 * std::abs(highest)) continue;
+    if (nodal[cell].value < highest - 0.05 * std::abs(highest)) continue;
     cells.push_back(cell);
-    if (!singularity_at(space.mesh(), cell, singularities)) highest_regular = std::max(highest_regular, nodal[cell]);
+    if (!singularity_at(space.mesh(), cell, singularities))
+      highest_regular = std::max(highest_regular, nodal[cell].value);
   }
-  std::ranges::stable_sort(cells, std::greater(), [&](int cell) { return nodal[cell]; });
+  std::ranges::stable_sort(cells, std::greater(), [&](int cell) { return nodal[cell].value; });
   cells.resize(std::min<std::size_t>(cells.size(), 12));
   Peak best;
   for (const int cell : cells) {
-    const Peak peak = climb(space, airy, quantity, cell, best.value);
+    const Peak peak = climb(space, airy, quantity, cell, nodal[cell].node, best.value);
     if (best.cell == none || peak.value > best.value) best = peak;
   }
   // A corner that stands no higher than the rest, as in a uniform field, is not excited.
@@ -66,9 +76,9 @@ Peaks find_peaks(const Space& space, const Body& body, const Values& airy,
                  const std::vector<Singularity>& singularities) {
   const Mesh& mesh = space.mesh();
   const int n = space.element().size();
-  std::vector<double> t23(mesh.cell_count(), -infinity);
-  std::vector<double> e23 = t23;
-  std::vector<double> magnitude = t23;
+  std::vector<NodalPeak> t23(mesh.cell_count());
+  std::vector<NodalPeak> e23 = t23;
+  std::vector<NodalPeak> magnitude = t23;
   NodalGradients gradients(space);
   // The law runs on many cells at once, where it vectorises.
   std::vector<double> stresses;
@@ -91,12 +101,12 @@ Peaks find_peaks(const Space& space, const Body& body, const Values& airy,
     softening.resize(t2.size());
     body.law(mesh, first).evaluate(t2, compliance, softening);
     for (int cell = first, i = 0; cell < last; ++cell) {
-      for (const int end = i + n; i < end; ++i) {
-        t23[cell] = std::max(t23[cell], stresses[i]);
-        e23[cell] = std::max(e23[cell], compliance[i] * stresses[i]);
-        magnitude[cell] = std::max(magnitude[cell], t2[i]);
+      for (int node = 0; node < n; ++node, ++i) {
+        t23[cell].offer(stresses[i], node);
+        e23[cell].offer(compliance[i] * stresses[i], node);
+        magnitude[cell].offer(t2[i], node);
       }
-      magnitude[cell] = std::sqrt(magnitude[cell]);
+      magnitude[cell].value = std::sqrt(magnitude[cell].value);
     }
   }
   return {search(

@@ -52,7 +52,7 @@ target_link_libraries(notchkit INTERFACE notchkit_io notchkit_config)
 
 set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS NOTCHKIT_VERSION="${PROJECT_VERSION}")
 
-set_source_files_properties(linalg/front.cpp fem/assembler.cpp fem/nodal_gradients.cpp
+set_source_files_properties(linalg/condensation.cpp linalg/front.cpp fem/assembler.cpp fem/nodal_gradients.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 file(GLOB law_files CONFIGURE_DEPENDS material/laws/*.cpp)

@@ -28,6 +28,8 @@ class Lagrange {
 
   [[nodiscard]] int order() const { return order_; }
   [[nodiscard]] int size() const { return count(lattice_); }
+  /// The number of nodes on the sides, which come before the inner ones.
+  [[nodiscard]] int outer_size() const { return 3 * order_; }
   [[nodiscard]] const std::vector<Vec2>& nodes() const { return nodes_; }
   /// The node at step i from 0 to order along side k.
   [[nodiscard]] int side_node(int k, int i) const {

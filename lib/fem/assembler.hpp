@@ -1,8 +1,8 @@
 #pragma once
 
-#include <notchkit/base/eigen.hpp>
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/fem/space.hpp>
+#include <notchkit/linalg/cell_block.hpp>
 #include <notchkit/linalg/front.hpp>
 
 #include <functional>
@@ -32,21 +32,18 @@ using Integrand = std::function<void(Points&)>;
 /// Element vectors and matrices as dense products of tabulated bases, vectorised across the cells of a block.
 class Assembler {
  public:
-  static constexpr int block_cells = 16;
+  /// Takes the matrices of a block, on any thread: lower triangles packed by rows, with the inner nodes first.
+  using MatrixSink = std::function<void(int block, LaneColumns& matrices)>;
 
   /// The space must outlive it.
   explicit Assembler(const Space& space);
 
-  /// Fills cell_vectors() and, if asked, cell_matrices().
-  void assemble(const std::vector<const Values*>& fields, const Integrand& integrand, bool with_matrices);
+  /// Fills cell_vectors(), and passes the matrices to the sink if there is one.
+  void assemble(const std::vector<const Values*>& fields, const Integrand& integrand, const MatrixSink& sink = {});
   [[nodiscard]] const double* cell_vectors() const { return vectors_.data(); }
-  /// Lower triangles, packed by columns.
-  [[nodiscard]] const double* cell_matrices() const { return matrices_.data(); }
+  [[nodiscard]] std::vector<CellBlock> blocks() const { return {blocks_.begin(), blocks_.end()}; }
 
  private:
-  using Lanes = Eigen::Array<double, block_cells, 1>;
-  using LaneColumns = Eigen::Array<double, block_cells, Eigen::Dynamic>;
-
   /// J⁻¹ and det J
   struct Geometry {
     Lanes xi_x;
@@ -55,9 +52,7 @@ class Assembler {
     Lanes eta_y;
     Lanes determinant;
   };
-  struct Block {
-    int first;
-    int cells;
+  struct Block : CellBlock {
     bool curved;
     std::size_t geometry;  // one entry of geometry_ per point if curved, else one in all
   };
@@ -70,7 +65,7 @@ class Assembler {
   }
   void evaluate_gradient(const Block& block, const Values& field, Workspace& work, VectorArrays& gradient) const;
   void integrate_flux(const Block& block, Workspace& work);
-  void integrate_tangent(const Block& block, Workspace& work);
+  void integrate_tangent(const Block& block, Workspace& work) const;
 
   const Space* space_;
   Quadrature rule_;
@@ -78,9 +73,8 @@ class Assembler {
   std::vector<Geometry> geometry_;
   Eigen::MatrixXd to_gradients_;  // nodes × 2 points
   Eigen::MatrixXd to_vector_;     // 2 points × nodes, weighted
-  LaneColumns to_matrix_;         // for each run of packed entries: those entries × 3 points, weighted
+  Eigen::MatrixXd to_matrix_;     // 3 points × packed entries, weighted
   Buffer<double> vectors_;
-  Buffer<double> matrices_;
 };
 
 }  // namespace notchkit

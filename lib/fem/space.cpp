@@ -68,7 +68,7 @@ void Space::number_nodes() {
       const bool known = other.exists() && other.cell() < cell;
       for (int i = 1; i < order(); ++i) cell_nodes_.push_back(known ? side_node(other, order() - i) : node_count_++);
     }
-    for (int i = 3 * order(); i < element_.size(); ++i) cell_nodes_.push_back(node_count_++);
+    for (int i = element_.outer_size(); i < element_.size(); ++i) cell_nodes_.push_back(node_count_++);
   }
 }
 
@@ -77,7 +77,8 @@ Vec2 Space::node_position(int cell, int local) const {
   const Jacobian chords = mesh_->chord_jacobian(cell);
   const Vec2 xi = element_.nodes()[local];
   const Vec2 bulge = is_curved(cell) ? bulges_[bulge_start_[cell] + local] : Vec2{};
-  if (local >= 3 * order()) return mesh_->corner(cell, 0) + (xi.x * chords.d_xi + xi.y * chords.d_eta + bulge);
+  if (local >= element_.outer_size())
+    return mesh_->corner(cell, 0) + (xi.x * chords.d_xi + xi.y * chords.d_eta + bulge);
   // Measured along its own side, a node stays exactly on a side that is parallel to an axis.
   const int k = (local - 3) / (order() - 1);
   return lerp(mesh_->corner(cell, k), mesh_->corner(cell, next(k)), barycentric(xi)[next(k)]) + bulge;

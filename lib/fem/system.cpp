@@ -2,6 +2,9 @@
 
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/fem/assembler.hpp>
+#include <notchkit/linalg/condensation.hpp>
+
+#include <atomic>
 
 namespace notchkit {
 namespace {
@@ -17,7 +20,7 @@ Dissection dissect_cells(const Space& space) {
       neighbours[cell][k] = other.exists() ? other.cell() : none;
     }
   }
-  constexpr std::array<int, highest_order> leaf_cells{36, 12, 8, 4, 2, 2, 1, 1, 1};  // fronts of about 40 rows
+  constexpr std::array<int, highest_order> leaf_cells{36, 12, 10, 8, 6, 6, 4, 4, 4};  // fronts of about 50 rows
   return dissect(centres, neighbours, leaf_cells.at(space.order() - 1));
 }
 
@@ -44,6 +47,10 @@ System::System(const Space& space, Constraints constraints)
     for (const int node : space.nodes(cell)) cell_unknowns_.push_back(constraints_.unknowns[node]);
     diameters_.push_back(mesh.diameter(cell));
   }
+  const int outer = space.element().outer_size();
+  condensation_ = std::make_unique<Condensation>(assembler_->blocks(), cell_unknowns_, space.element().size(), outer);
+  cholesky_ = std::make_unique<FrontalCholesky>(dissect_cells(space), condensation_->outer_unknowns(), outer,
+                                                constraints_.unknown_count);
 }
 
 System::~System() = default;
@@ -62,22 +69,25 @@ std::vector<double> System::gather_residual(double load_scale) const {
 }
 
 std::vector<double> System::residual(const Fields& fields, const Integrand& integrand, double load_scale) {
-  assembler_->assemble(fields, integrand, false);
+  assembler_->assemble(fields, integrand);
   return gather_residual(load_scale);
 }
 
 std::optional<std::vector<double>> System::linearise(const Fields& fields, const Integrand& integrand,
                                                      double load_scale) {
-  if (!cholesky_)
-    cholesky_.emplace(dissect_cells(*space_), cell_unknowns_, space_->element().size(), constraints_.unknown_count);
-  assembler_->assemble(fields, integrand, true);
-  if (!cholesky_->factorise(assembler_->cell_matrices())) return std::nullopt;
+  std::atomic<bool> definite = true;
+  assembler_->assemble(fields, integrand, [&](int block, LaneColumns& matrices) {
+    if (!condensation_->eliminate(block, matrices)) definite = false;
+  });
+  if (!definite || !cholesky_->factorise(condensation_->outer_matrices())) return std::nullopt;
   return gather_residual(load_scale);
 }
 
 std::vector<double> System::direction(std::vector<double> residual) const {
   for (double& entry : residual) entry = -entry;
-  cholesky_.value().solve(residual);  // NOLINT(bugprone-unchecked-optional-access): throws before linearise()
+  condensation_->forward(residual);
+  cholesky_->solve(residual);
+  condensation_->backward(residual);
   return residual;
 }
 

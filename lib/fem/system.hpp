@@ -8,9 +8,11 @@
 namespace notchkit {
 
 class Assembler;
+class Condensation;
 struct Points;
 
-/// The admissible fields: each node is lift + its unknown, or lift alone. Nodes may share an unknown.
+/// The admissible fields: each node is lift + its unknown, or lift alone. Nodes on the sides of cells may share
+/// an unknown; each inner node has one of its own.
 struct Constraints {
   std::vector<int> unknowns;  // by node, or none
   int unknown_count = 0;
@@ -57,7 +59,8 @@ class System {
   std::vector<int> cell_unknowns_;
   std::vector<double> diameters_;
   std::unique_ptr<Assembler> assembler_;
-  std::optional<FrontalCholesky> cholesky_;
+  std::unique_ptr<Condensation> condensation_;
+  std::unique_ptr<FrontalCholesky> cholesky_;
 };
 
 }  // namespace notchkit

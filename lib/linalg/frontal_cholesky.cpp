@@ -36,9 +36,13 @@ Ordering order_unknowns(const Dissection& tree, std::span<const int> cell_unknow
     }
   }
   Ordering result{std::vector<int>(unknown_count), std::vector<int>(unknown_count), std::vector<int>(parent.size())};
-  for (const int part : part_of) ++result.end[part];
+  for (const int part : part_of) {
+    if (part >= 0) ++result.end[part];
+  }
   std::exclusive_scan(result.end.begin(), result.end.end(), result.end.begin(), 0);
-  for (int u = 0; u < unknown_count; ++u) result.unknown[result.rank[u] = result.end[part_of[u]]++] = u;
+  for (int u = 0; u < unknown_count; ++u) {
+    if (part_of[u] >= 0) result.unknown[result.rank[u] = result.end[part_of[u]]++] = u;
+  }
   return result;
 }
 

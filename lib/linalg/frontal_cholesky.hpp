@@ -12,7 +12,7 @@
 namespace notchkit {
 
 /// Multifrontal Cholesky for a sum of element matrices. No global matrix is assembled: each unknown is eliminated in
-/// the smallest part of the dissection that holds all its cells, which for inner nodes is static condensation.
+/// the smallest part of the dissection that holds all its cells.
 ///
 /// The elimination runs in double precision, but L is kept in single precision, which halves the memory and the time
 /// of a solve. A solve is therefore good to about five digits, and callers iterate on the true residual.
@@ -25,7 +25,7 @@ class FrontalCholesky {
   /// definite.
   [[nodiscard]] bool factorise(const double* cell_matrices);
 
-  /// Overwrites a right-hand side with the solution.
+  /// Overwrites a right-hand side with the solution. Unknowns of no cell are left as they are.
   void solve(std::span<double> x) const;
 
  private:

@@ -93,12 +93,14 @@ BOOST_AUTO_TEST_CASE(scaling_the_load_with_tau0_scales_the_stress) {
 }
 
 BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
-  const Field field = vc_notch(100, 0.01, 0.015, 2);
-  const Values alone = solved(field, {builtin("NLS2")}).solutions[0].airy;
-  set_thread_count(3);
-  const Values together = solved(field, {builtin("NLS2")}).solutions[0].airy;
-  set_thread_count(1);
-  BOOST_CHECK(alone == together);
+  for (const auto& [size, order] : {std::pair(0.015, 2), std::pair(0.03, 4)}) {
+    const Field field = vc_notch(100, 0.01, size, order);
+    const Values alone = solved(field, {builtin("NLS2")}).solutions[0].airy;
+    set_thread_count(3);
+    const Values together = solved(field, {builtin("NLS2")}).solutions[0].airy;
+    set_thread_count(1);
+    BOOST_CHECK(alone == together);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(layers_in_series_and_in_parallel_share_stress_and_strain) {

@@ -63,6 +63,7 @@ def accuracy(folder: Path) -> list[Point]:
     errors = {digits: largest_error(r.column("T23_max"), truth) for digits, r in runs.items()}
     # Like the peer's, this mesh is chosen with the answer in hand, and its error is not estimated.
     by_hand = pipeline(f"{MESHGEN} {HAND_CHOSEN_MESH} | {SOLVE_ALL} | probe --summary", folder, 9)
+    start_up = pipeline("meshgen --version | solve --version | probe --version", folder, 9)
     records = peer("peer_dolfinx.py", DOLFINX_SETTINGS, folder).records()
     finest = max(records, key=lambda r: int(r["dofs"]))
     print(f"T23 at the tip for LIN2: notchkit {truth['LIN2']:.1f}, DOLFINx at its finest "
@@ -71,7 +72,8 @@ def accuracy(folder: Path) -> list[Point]:
     fastest = min(accurate, key=lambda r: float(r["seconds"]))
     repeats = peer("peer_dolfinx.py", [fastest["setting"]] * 5, folder).records()
     fastest["seconds"] = float(np.median([r["seconds"] for r in repeats]))
-    print(f"peak stress to 1e-6:\n  notchkit {runs[6].seconds:.3f} s, error {errors[6]:.1e}\n"
+    print(f"peak stress to 1e-6:\n  notchkit {runs[6].seconds:.3f} s, error {errors[6]:.1e}; "
+          f"the shell and the tools start and end in {start_up.seconds:.3f} s\n"
           f"  DOLFINx  {fastest['seconds']:.3f} s, error {largest_error(fastest['stresses'], truth):.1e}, "
           f"setting {fastest['setting']}, {fastest['dofs']} DOFs\n"
           f"  {fastest['seconds'] / runs[6].seconds:.1f} times as fast\n"

@@ -6,14 +6,15 @@ if a result is outside its tolerance or its estimate, depends on how the part li
 """
 
 import argparse
+import json
 import math
-import os
 import shutil
 import sys
 import tempfile
+import time
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from random_parts_files import Placement, other_placement, write_copy
@@ -33,6 +34,25 @@ class Result:
     is_regular: bool
     verdicts: list[Verdict]  # by tolerance
     complaints: list[str]
+    seconds: float
+
+
+def record_key(seed: int, options: argparse.Namespace) -> str:
+    return f"{options.analysis} {seed} {options.tolerances} {options.max_dofs}"
+
+
+def read_record(path: Path | None) -> dict[str, Result]:
+    results = {}
+    for line in path.read_text().splitlines() if path and path.exists() else []:
+        key, fields = json.loads(line)
+        verdicts = [Verdict(**{**verdict, "outcome": Outcome[verdict["outcome"]]}) for verdict in fields["verdicts"]]
+        results[key] = Result(**{**fields, "verdicts": verdicts})
+    return results
+
+
+def add_to_record(path: Path, key: str, result: Result) -> None:
+    with path.open("a") as record:
+        record.write(json.dumps([key, asdict(result)], default=lambda outcome: outcome.name) + "\n")
 
 
 def complaint(verdict: Verdict) -> str:
@@ -43,6 +63,7 @@ def complaint(verdict: Verdict) -> str:
 
 
 def check_part(seed: int, options: argparse.Namespace) -> Result:
+    started = time.perf_counter()
     part = random_part(options.analysis, seed)
     elsewhere = other_placement(part, seed)
     compares_t23 = part.analysis == "anti-plane" and elsewhere.keeps_y()
@@ -65,7 +86,10 @@ def check_part(seed: int, options: argparse.Namespace) -> Result:
             (folder / "run.sh").write_text("\n".join(script + runner.commands) + "\n")
             shutil.copytree(folder, options.keep / f"{part.analysis}-{seed}", dirs_exist_ok=True,
                             ignore=shutil.ignore_patterns("*.msh"))
-    return Result(not part.shape.singular, verdicts, complaints)
+    result = Result(not part.shape.singular, verdicts, complaints, time.perf_counter() - started)
+    if options.record:
+        add_to_record(options.record, record_key(seed, options), result)
+    return result
 
 
 def worst(values: Iterable[float]) -> str:
@@ -95,9 +119,11 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--first", type=int, default=0, metavar="SEED")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--tolerances", type=tolerance_list, default="1e-2,1e-4,1e-6", metavar="A,B,...")
-    parser.add_argument("--max-dofs", type=int, default=100000, metavar="N", help="of each solve")
+    parser.add_argument("--max-dofs", type=int, default=500000, metavar="N", help="of each solve")
     parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="of each command")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="save each bad part's files, with a run.sh")
+    parser.add_argument("--record", type=Path, metavar="FILE",
+                        help="add each part's outcome to this file, and do not repeat the parts that it holds")
     options = parser.parse_args()
     if min(options.parts, options.jobs) < 1:
         parser.error("--parts and --jobs must be 1 or more")
@@ -108,14 +134,20 @@ def parse_options() -> argparse.Namespace:
 
 def main() -> int:
     options = parse_options()
+    recorded = read_record(options.record)
+
+    def result_of(seed: int) -> Result:
+        return recorded.get(record_key(seed, options)) or check_part(seed, options)
+
     results = []
     with ThreadPoolExecutor(options.jobs) as pool:
         seeds = range(options.first, options.first + options.parts)
-        for result in pool.map(lambda seed: check_part(seed, options), seeds):
+        for result in pool.map(result_of, seeds):
             results.append(result)
             for line in result.complaints:
                 print(line, flush=True)
-    print(f"\n{options.analysis}: {options.parts} parts, {sum(os.times()[:4]) / options.parts:.2f} CPU seconds each")
+    seconds = sum(result.seconds for result in results) / options.parts
+    print(f"\n{options.analysis}: {options.parts} parts, {seconds:.2f} s each")
     columns = [summary_column(results, *numbered) for numbered in enumerate(options.tolerances)]
     for label in columns[0]:
         print(f"{label:40}" + "".join(f"{column[label]:>10}" for column in columns))

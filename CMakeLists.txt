@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
 project(notchkit VERSION 0.1.0 LANGUAGES CXX
-        DESCRIPTION "Stress and strain at notches in nonlinear elastic bodies under anti-plane shear")
+        DESCRIPTION "Stress and strain at notches in nonlinear elastic bodies")
 
 option(NOTCHKIT_PORTABLE "Run on any processor of this architecture, without the host's vector instructions" OFF)
 option(NOTCHKIT_WERROR "Treat warnings as errors" OFF)
 option(NOTCHKIT_FUZZ "Build the libFuzzer targets, with sanitizers (needs Clang)" OFF)
+option(NOTCHKIT_BATCHES "Compile the sources of a layer together, which is faster for a first build" ON)
 option(NOTCHKIT_TOOLS "Build the tools" ${PROJECT_IS_TOP_LEVEL})
 option(NOTCHKIT_TESTS "Build the tests" OFF)
 

@@ -28,3 +28,9 @@ function(notchkit_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE ${NOTCHKIT_FLAGS})
 endfunction()
+
+# Most of a source's compile time goes into its headers, which a batch reads once. Private names must therefore differ
+# within a target.
+function(notchkit_compile_in_batches target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${NOTCHKIT_BATCHES} UNITY_BUILD_BATCH_SIZE 16)
+endfunction()

@@ -23,6 +23,7 @@ function(notchkit_layer name)
   add_library(${target} STATIC ${sources})
   add_library(notchkit::${name} ALIAS ${target})
   notchkit_configure(${target})
+  notchkit_compile_in_batches(${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${headers}>" $<INSTALL_INTERFACE:include>)
@@ -63,6 +64,8 @@ set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS NOTCHKIT
 
 set_source_files_properties(linalg/condensation.cpp linalg/front.cpp fem/assembler.cpp fem/nodal_gradients.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+# Its templates take long to optimise, and work on a few unknowns only.
+set_source_files_properties(fitting/least_squares.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 file(GLOB law_files CONFIGURE_DEPENDS material/laws/*.cpp)
 foreach(file IN LISTS law_files)

@@ -4,6 +4,9 @@
 
 namespace notchkit {
 
+/// In radians. Two sides that turn less say too little about the stress along them.
+constexpr double least_corner_turn = 1e-3;
+
 class Solved;
 
 /// Of the body's extent. In smaller cells at a rough corner, rounding costs more than the mesh gains.

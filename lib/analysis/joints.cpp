@@ -5,7 +5,7 @@ namespace {
 
 constexpr double exact_kink = 1e-9;  // collinear sides agree to this
 constexpr double like_ratio = 20;
-constexpr double least_jump = 1e-7;  // of the largest traction
+constexpr double least_load_jump = 1e-7;  // of the largest traction
 
 Arm arm(const Mesh& mesh, const Conditions& conditions, Side side, double s, int way) {
   return {side, outward_normal(mesh.edge(side), s), conditions.traction_beside(side, s, way), &conditions.rule(side)};
@@ -21,7 +21,7 @@ bool formula_breaks(const Mesh& mesh, const Conditions& conditions, const Joint&
   constexpr double step = 1e-4;        // of the shorter side
   constexpr double least_bend = 1e-2;  // of the slopes
   if (!joint.after.rule->varies()) return false;
-  if (distance(joint.before.traction, joint.after.traction) > least_jump * conditions.scale()) return true;
+  if (distance(joint.before.traction, joint.after.traction) > least_load_jump * conditions.scale()) return true;
   const double before = norm(mesh.edge(joint.before.side).velocity(1));
   const double after = norm(mesh.edge(joint.after.side).velocity(0));
   const double reach = step * std::min(before, after);
@@ -29,7 +29,7 @@ bool formula_breaks(const Mesh& mesh, const Conditions& conditions, const Joint&
   const Triple ahead = conditions.traction(joint.after.side, reach / after);
   const Triple middle{(behind[0] + ahead[0]) / 2, (behind[1] + ahead[1]) / 2, (behind[2] + ahead[2]) / 2};
   return distance(middle, joint.after.traction) >
-         least_bend * distance(behind, ahead) + least_jump * conditions.scale();
+         least_bend * distance(behind, ahead) + least_load_jump * conditions.scale();
 }
 
 std::vector<Joint> joints_of(const Mesh& mesh, const Loop& loop, const Conditions& conditions) {

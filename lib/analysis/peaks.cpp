@@ -6,11 +6,11 @@
 namespace notchkit {
 namespace {
 
-constexpr double rounding = 1e-14;
-constexpr double plateau = 1e-9;     // Newton's tolerance: values this close are one
-constexpr double unexcited = 1e-7;   // a corner that stands no higher above the rest, as in a uniform field
-constexpr double least_step = 1e-6;  // of a search, in the cell's coordinates; the value's error is its square
-constexpr int most_rounds = 200;
+constexpr double search_rounding = 1e-14;
+constexpr double plateau = 1e-9;            // Newton's tolerance: values this close are one
+constexpr double unexcited = 1e-7;          // a corner that stands no higher above the rest, as in a uniform field
+constexpr double least_search_step = 1e-6;  // of a search, in the cell's coordinates; the value's error is its square
+constexpr int most_search_rounds = 200;
 constexpr double relevant_limit = 0.2;  // of a peak; a nonlinear limit may be some times its bound
 
 bool is_singular(const Corner* corner) { return corner != nullptr && corner->kind == Corner::Kind::singular; }
@@ -102,14 +102,14 @@ Peak Peaks::climb(int measure, int cell, double to_beat) const {
   double value = value_at(best);
   constexpr std::array<Vec2, 6> ways{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}};
   double step = 0.5 / space.order();
-  for (int round = 0; round < most_rounds && step > least_step; ++round) {
+  for (int round = 0; round < most_search_rounds && step > least_search_step; ++round) {
     bool moved = false;
     double drop = 0;
     for (const Vec2 way : ways) {
       const Vec2 xi = best + step * way;
-      const double there = std::ranges::min(barycentric(xi)) < -rounding ? -infinity : value_at(xi);
+      const double there = std::ranges::min(barycentric(xi)) < -search_rounding ? -infinity : value_at(xi);
       if (there > -infinity) drop = std::max(drop, value - there);
-      if (there <= value + rounding * std::abs(value)) continue;
+      if (there <= value + search_rounding * std::abs(value)) continue;
       best = xi;
       value = there;
       moved = true;

@@ -13,7 +13,7 @@ constexpr int deepest_block = 32;
 /// Blocks of blocks multiply, even where they draw nothing.
 constexpr int most_entities = 1'000'000;
 /// As in an outline, so that a mesh file can hold it.
-constexpr std::size_t longest_name = 120;
+constexpr std::size_t longest_label = 120;
 /// From here on, codes are no characters by themselves, or none that XML takes.
 constexpr unsigned first_surrogate = 0xD800;
 /// An ellipse flatter than this cannot be meshed.
@@ -142,8 +142,8 @@ class Sketcher {
           norm(piece.from) + norm(piece.to) + piece.length() <= limits::coordinate))
       throw InputError("a curve on layer '{}' near ({:g}, {:g}) is too flat or too large", layer.name, piece.from.x,
                        piece.from.y);
-    if (layer.name.size() > longest_name)
-      throw InputError("the name of layer '{}' is over {} bytes long", excerpt(layer.name), longest_name);
+    if (layer.name.size() > longest_label)
+      throw InputError("the name of layer '{}' is over {} bytes long", excerpt(layer.name), longest_label);
     piece.name = layer.name;
     sketch_.pieces.push_back(std::move(piece));
     if (count(sketch_.pieces) > limits::outline_pieces)

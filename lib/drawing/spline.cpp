@@ -14,7 +14,7 @@ namespace {
 /// Of a piece's length. Its slope, and with it the stress, is then right to about 1e-8.
 constexpr double fit_tolerance = 1e-10;
 /// Of the coordinates.
-constexpr double rounding = 1e-14;
+constexpr double knot_rounding = 1e-14;
 /// Along a piece the velocity stays this close to the chord, so that the mesh can find its points by Newton's method.
 constexpr double velocity_spread = 0.35;
 /// Only where a spline comes to rest is this many halvings not enough. What is left there is a line.
@@ -57,7 +57,7 @@ void fit(const Spline& spline, int span, double start, double end, int depth, st
   const auto at = [&](double s) { return evaluate(spline, span, std::lerp(start, end, s)); };
   Piece piece{"", at(0), at(1)};
   const Vec2 chord = piece.to - piece.from;
-  const double tolerance = fit_tolerance * norm(chord) + rounding * norm(piece.from);
+  const double tolerance = fit_tolerance * norm(chord) + knot_rounding * norm(piece.from);
   const auto follows = [&](const std::vector<Piece>& others) {
     return holds_along([&](double s) {
       return std::ranges::any_of(others, [&](const Piece& other) { return other.distance_to(at(s)) <= tolerance; });

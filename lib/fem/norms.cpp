@@ -6,13 +6,13 @@
 namespace notchkit {
 namespace {
 
-constexpr int lanes = 8;
-using Lanes = Eigen::Array<double, lanes, 1>;
+constexpr int fields_per_pack = 8;
+using FieldPack = Eigen::Array<double, fields_per_pack, 1>;
 
 struct Sample {
-  Lanes value;
-  Lanes x;
-  Lanes y;
+  FieldPack value;
+  FieldPack x;
+  FieldPack y;
 };
 
 /// Evaluates many fields of one space at once, eight to a vector.
@@ -23,19 +23,20 @@ class FieldBundle {
     for (const Values* field : fields) {
       for (int c = 0; c < space.unknowns_in(*field); ++c) scalars.push_back(space.component(*field, c));
     }
-    packs_ = (count(scalars) + lanes - 1) / lanes;
-    values_.assign(std::size_t{1} * space.node_count() * packs_, Lanes::Zero());
+    packs_ = (count(scalars) + fields_per_pack - 1) / fields_per_pack;
+    values_.assign(std::size_t{1} * space.node_count() * packs_, FieldPack::Zero());
     for (std::size_t node = 0; node < scalars[0].size(); ++node) {
-      for (int f = 0; f < count(scalars); ++f) values_[node * packs_ + f / lanes][f % lanes] = scalars[f][node];
+      for (int f = 0; f < count(scalars); ++f)
+        values_[node * packs_ + f / fields_per_pack][f % fields_per_pack] = scalars[f][node];
     }
   }
 
   [[nodiscard]] int packs() const { return packs_; }
   [[nodiscard]] Sample sample(const PointBasis& basis, int pack) const {
-    const Lanes& base = values_[std::size_t{1} * basis.nodes[0] * packs_ + pack];
-    Sample sum{base, Lanes::Zero(), Lanes::Zero()};
+    const FieldPack& base = values_[std::size_t{1} * basis.nodes[0] * packs_ + pack];
+    Sample sum{base, FieldPack::Zero(), FieldPack::Zero()};
     for (std::size_t i = 1; i < basis.nodes.size(); ++i) {
-      const Lanes value = values_[std::size_t{1} * basis.nodes[i] * packs_ + pack] - base;
+      const FieldPack value = values_[std::size_t{1} * basis.nodes[i] * packs_ + pack] - base;
       sum.value += basis.shapes.value[i] * value;
       sum.x += basis.shapes.d_xi[i] * value;
       sum.y += basis.shapes.d_eta[i] * value;
@@ -47,12 +48,12 @@ class FieldBundle {
 
  private:
   int packs_;
-  std::vector<Lanes> values_;
+  std::vector<FieldPack> values_;
 };
 
 struct Sums {
-  Lanes value = Lanes::Zero();
-  Lanes gradient = Lanes::Zero();
+  FieldPack value = FieldPack::Zero();
+  FieldPack gradient = FieldPack::Zero();
 
   void add(double weight, const Sample& sample) {
     value += weight * sample.value.square();
@@ -81,8 +82,8 @@ std::vector<Comparison> integrate(const Space& fine, const std::vector<const Val
   std::vector<Comparison> results(fine_fields.size());
   for (int f = 0, scalar = 0; f < count(results); ++f) {
     for (int c = 0; c < fine.unknowns_in(*fine_fields[f]); ++c, ++scalar) {
-      differences[scalar / lanes].add_lane(scalar % lanes, results[f].difference);
-      references[scalar / lanes].add_lane(scalar % lanes, results[f].reference);
+      differences[scalar / fields_per_pack].add_lane(scalar % fields_per_pack, results[f].difference);
+      references[scalar / fields_per_pack].add_lane(scalar % fields_per_pack, results[f].reference);
     }
   }
   return results;

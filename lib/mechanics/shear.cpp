@@ -7,8 +7,6 @@ namespace {
 
 using Kind = Corner::Kind;
 
-constexpr double least_turn = 1e-3;  // two sides that turn less say too little about the stress along them
-
 /// T·n = g on a loaded side, and T·t = 0 along a support.
 std::pair<Vec2, double> equation_of(const Arm& arm) {
   return arm.rule->holds() ? std::pair(turn_left(arm.normal), 0.0) : std::pair(arm.normal, arm.traction[2]);
@@ -51,7 +49,7 @@ std::optional<Corner> classify_in_shear(const Setting& setting, const Joint& joi
   const bool is_mixed = joint.before.rule->holds() != joint.after.rule->holds();
   const double regular_angle = is_mixed ? pi / 2 : pi;
   if (joint.angle > regular_angle) return Corner{Kind::singular, regular_angle / joint.angle, joint.angle > pi};
-  if (joint.angle > regular_angle - least_turn) {
+  if (joint.angle > regular_angle - least_corner_turn) {
     constexpr double least_load = 1e-4;  // of the largest traction
     const bool jumps =
         is_mixed ? distance(joint.before.traction, joint.after.traction) > least_load * setting.conditions().scale()

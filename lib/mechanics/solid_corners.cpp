@@ -9,7 +9,6 @@ namespace {
 
 using Kind = Corner::Kind;
 
-constexpr double least_turn = 1e-3;  // two sides that turn less say too little about the stress along them
 constexpr double least_load = 1e-4;  // of the largest traction
 // A clamped and a free side are singular from 45° on if the law is incompressible, and later otherwise.
 constexpr double safely_clamped = radians(35);
@@ -44,7 +43,8 @@ Corner with_limit(const Kinematics& kinematics, const Joint& joint, LoadedWedge 
 
 std::optional<Corner> between_tractions(const Kinematics& kinematics, const Setting& setting, const Joint& joint) {
   if (joint.angle > pi) return Corner{Kind::singular, williams_exponent(joint.angle, 0), true};
-  if (joint.angle > pi - least_turn) return Corner{traction_jumps(setting, joint) ? Kind::singular : Kind::rough};
+  if (joint.angle > pi - least_corner_turn)
+    return Corner{traction_jumps(setting, joint) ? Kind::singular : Kind::rough};
   // One stress carries both tractions, and up to a right angle the field comes to it faster than a straight line.
   const double misfit = dot(in_plane(joint.before.traction), joint.after.normal) -
                         dot(in_plane(joint.after.traction), joint.before.normal);
@@ -66,7 +66,7 @@ std::optional<Corner> at_symmetry(const Kinematics& kinematics, const Setting& s
   const double angle = 2 * joint.angle;
   if (angle > pi) return Corner{Kind::singular, williams_exponent(std::min(angle, 2 * pi), 0), true};
   const Vec2 traction = polar_traction(free);
-  if (angle > pi - least_turn) {
+  if (angle > pi - least_corner_turn) {
     if (std::abs(traction.y + polar_traction(sliding).y) > least) return Corner{Kind::singular};
     return free.rule->varies() ? std::optional(Corner{Kind::rough}) : std::nullopt;
   }

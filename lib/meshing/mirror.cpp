@@ -6,7 +6,8 @@ namespace notchkit {
 namespace {
 
 /// Adds each curve but the seam, followed by its image. Returns the new index of each curve of the half.
-std::vector<int> add_curves(Mesh& mesh, const Mesh& half, Mirror mirror, const std::vector<std::string>& names) {
+std::vector<int> add_mirrored_curves(Mesh& mesh, const Mesh& half, Mirror mirror,
+                                     const std::vector<std::string>& names) {
   const auto add = [&](const CurveShape& shape, const std::string& name) {
     const int group = require_name(name, names, "boundary") + 1;
     mesh.curves.push_back({shape, {group}});
@@ -30,7 +31,7 @@ Mesh mirrored(const Mesh& half, Mirror mirror, const std::vector<std::string>& n
   Mesh mesh;
   mesh.surfaces = half.surfaces;
   mesh.region_names = half.region_names;
-  const std::vector<int> curves = add_curves(mesh, half, mirror, names);
+  const std::vector<int> curves = add_mirrored_curves(mesh, half, mirror, names);
   mesh.vertices = half.vertices;
   std::vector<int> image;
   for (const Vec2 vertex : half.vertices) {

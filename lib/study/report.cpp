@@ -98,7 +98,7 @@ std::string setup(const Plan& plan) {
 }
 
 /// The usual columns of each analysis, less those that are nan in every row.
-std::vector<Shown> reported_columns(const std::vector<CaseResult>& results) {
+std::vector<Shown> columns_with_values(const std::vector<CaseResult>& results) {
   std::vector<Shown> columns;
   for (const CaseResult& result : results) {
     for (const Shown& shown : result.entry.presentation->reported) {
@@ -114,7 +114,7 @@ std::vector<Shown> reported_columns(const std::vector<CaseResult>& results) {
 }
 
 std::string summary(const Plan& plan, const std::vector<CaseResult>& results) {
-  const std::vector<Shown> columns = reported_columns(results);
+  const std::vector<Shown> columns = columns_with_values(results);
   TextTable table{{"case", "model"}, {}};
   for (const Shown& column : columns) table.header.push_back(column.heading());
   for (const CaseResult& result : results) {

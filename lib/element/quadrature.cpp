@@ -1,5 +1,7 @@
 #include <notchkit/element/quadrature.hpp>
 
+#include <notchkit/element/symmetric_rules.hpp>
+
 #include <boost/math/special_functions/jacobi.hpp>
 
 namespace notchkit {
@@ -37,6 +39,7 @@ std::vector<LinePoint> gauss_rule(int points) { return gauss_jacobi(points, 0); 
 
 Quadrature triangle_rule(int degree) {
   if (degree == 4) return six_point_rule();
+  if (Quadrature rule = symmetric_rule(degree); rule.size() > 0) return rule;
   // The square collapsed onto the triangle: (s, t) → (s, (1 − s) t).
   Quadrature rule;
   const std::vector<LinePoint> inner_rule = gauss_rule(degree / 2 + 1);

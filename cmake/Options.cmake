@@ -8,6 +8,9 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   list(APPEND NOTCHKIT_FLAGS -Wno-restrict)  # it fires on any "text" + std::string (GCC bug 105329)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND NOTCHKIT_FLAGS -Wno-psabi)  # wide vectors pass only between functions that are compiled into one
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^1[6-9]")
   list(APPEND NOTCHKIT_FLAGS -Wno-enum-constexpr-conversion)  # in Boost 1.74
 endif()

@@ -2,29 +2,59 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/parallel.hpp>
+#include <notchkit/base/vectors.hpp>
 
 namespace notchkit {
 namespace {
 
 using Eigen::Index;
 constexpr int lanes = CellBlock::lanes;
-constexpr Index tile = EIGEN_MAX_STATIC_ALIGN_BYTES >= 64 ? 8 : 2;  // result columns that fit in registers
+constexpr Index widest_tile = 8;  // the result columns that fit in the largest registers
 
 Eigen::MatrixXd padded_table(Index rows, Index columns) {
-  return Eigen::MatrixXd::Zero(rows, (columns + tile - 1) / tile * tile);
+  return Eigen::MatrixXd::Zero(rows, (columns + widest_tile - 1) / widest_tile * widest_tile);
+}
+
+/// Two vectors of lanes times `Columns` columns of a table.
+template <class V, Index Columns>
+void multiply_tile(const double* input, const double* table, Index stride, Index rows, double* result) {
+  typename V::Pack sum[Columns][2]{};  // NOLINT(modernize-avoid-c-arrays): std::array drops the vector attributes
+  for (Index k = 0; k < rows; ++k) {
+    for (Index c = 0; c < Columns; ++c) {
+      for (Index h = 0; h < 2; ++h) sum[c][h] += V::load(input + k * lanes + h * V::width) * table[c * stride + k];
+    }
+  }
+  for (Index c = 0; c < Columns; ++c) {
+    for (Index h = 0; h < 2; ++h) V::store(result + c * lanes + h * V::width, sum[c][h]);
+  }
 }
 
 /// result = input · the first rows of the table, with a cell in each lane. Eigen's general product packs its operands
 /// first, which costs more than these products do.
 void multiply(const LaneColumns& input, const Eigen::MatrixXd& table, Index rows, LaneColumns& result) {
-  for (Index j = 0; j < table.cols(); j += tile) {
-    [&]<Index... C>(std::integer_sequence<Index, C...>) {
-      std::array<Lanes, tile> sums;
-      (sums[C].setZero(), ...);
-      for (Index k = 0; k < rows; ++k) ((sums[C] += input.col(k) * table(k, j + C)), ...);
-      ((result.col(j + C) = sums[C]), ...);
-    }(std::make_integer_sequence<Index, tile>());
+  with_widest_vectors([&]<class V>(V) {
+    constexpr Index tile = V::has_32_registers ? widest_tile : widest_tile / 2;
+    for (Index j = 0; j < table.cols(); j += tile) {
+      for (Index lane = 0; lane < lanes; lane += 2 * V::width)
+        multiply_tile<V, tile>(&input(lane, 0), &table(0, j), table.rows(), rows, &result(lane, j));
+    }
+  });
+}
+
+/// Whether the first columns repeat those of the first point, as a linear law makes them in straight cells.
+bool is_uniform(const LaneColumns& input, Index per_point, Index points) {
+  return std::equal(input.data() + lanes * per_point, input.data() + lanes * per_point * points, input.data());
+}
+
+/// The sum of a table's rows over the points.
+Eigen::MatrixXd summed(const Eigen::MatrixXd& table, Index per_point, Index points) {
+  Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(per_point, table.cols());
+  for (Index j = 0; j < table.cols(); ++j) {
+    for (Index q = 0; q < points; ++q) {
+      for (Index k = 0; k < per_point; ++k) sum(k, j) += table(per_point * q + k, j);
+    }
   }
+  return sum;
 }
 
 /// Degree 2p − 2 keeps the rate of convergence. The low orders get more, as their rules are cheap.
@@ -115,6 +145,8 @@ void Assembler::tabulate_matrices(const std::vector<Shapes>& shapes) {
       }
     }
   }
+  uniform_symmetric_ = summed(to_symmetric_, 3, points);
+  uniform_skew_ = summed(to_skew_, 1, points);
 }
 
 void Assembler::locate(int block, const std::vector<Shapes>& shapes) {
@@ -212,7 +244,11 @@ void Assembler::integrate_symmetric(const Block& block, int a, int b, Workspace&
     work.input.col(3 * (rule_.size() + q) + 1) = x * g.eta_x + y * g.eta_y;
     work.input.col(3 * (rule_.size() + q) + 2) = part(2, 2);
   }
-  multiply(work.input, to_symmetric_, (with_values ? 6 : 3) * rule_.size(), work.result);
+  if (!with_values && is_uniform(work.input, 3, rule_.size())) {
+    multiply(work.input, uniform_symmetric_, 3, work.result);
+  } else {
+    multiply(work.input, to_symmetric_, (with_values ? 6 : 3) * rule_.size(), work.result);
+  }
 }
 
 // The same for the skew part. Among the gradients that is a turn, which the map leaves as it is.
@@ -231,7 +267,11 @@ void Assembler::integrate_skew(const Block& block, int a, int b, Workspace& work
     work.input.col(rule_.size() + 2 * q) = x * g.xi_x + y * g.xi_y;
     work.input.col(rule_.size() + 2 * q + 1) = x * g.eta_x + y * g.eta_y;
   }
-  multiply(work.input, to_skew_, (with_values ? 3 : 1) * rule_.size(), work.skew);
+  if (!with_values && is_uniform(work.input, 1, rule_.size())) {
+    multiply(work.input, uniform_skew_, 1, work.skew);
+  } else {
+    multiply(work.input, to_skew_, (with_values ? 3 : 1) * rule_.size(), work.skew);
+  }
 }
 
 LaneColumns& Assembler::integrate_tangent(const Block& block, Workspace& work) const {

@@ -64,6 +64,9 @@ class Assembler {
   Eigen::MatrixXd to_vector_;     // (2 + 1) points × nodes, weighted
   Eigen::MatrixXd to_symmetric_;  // (3 + 3) points × packed entries, weighted
   Eigen::MatrixXd to_skew_;       // (1 + 2) points × packed entries, weighted
+  // The terms with gradients alone of the last two, summed over the points.
+  Eigen::MatrixXd uniform_symmetric_;
+  Eigen::MatrixXd uniform_skew_;
   Buffer<double> vectors_;
 };
 

@@ -2,16 +2,112 @@
 
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/base/vec2.hpp>
+#include <notchkit/base/vectors.hpp>
 
 namespace notchkit {
 namespace {
 
 using Eigen::Index;
-using FloatLanes = Eigen::Array<float, CellBlock::lanes, 1>;
 constexpr Index lanes = CellBlock::lanes;
 constexpr int blocks_per_task = 64;
 
-Lanes widened(const float* entry) { return FloatLanes::MapAligned(entry).cast<double>(); }
+/// Some lanes of a block's lower triangles, which are packed by rows.
+template <class V>
+struct Triangles {
+  static constexpr Index tile = V::has_32_registers ? 4 : 3;
+
+  double* entries;
+  Index size;
+  Index inner;
+
+  [[nodiscard]] double* at(Index i, Index j) const { return entries + lanes * (packed_size(i) + j); }
+
+  /// K_ij −= Σ L_il L_jl over l < depth, for a tile of entries. At the edge, the last row stands in for missing ones.
+  void update_tile(Index row, Index column, Index depth) const {
+    typename V::Pack sum[tile][tile]{};  // NOLINT(modernize-avoid-c-arrays): std::array drops the vector attributes
+    std::array<const double*, tile> left{};
+    std::array<const double*, tile> right{};
+    for (Index k = 0; k < tile; ++k) {
+      left[k] = at(std::min(row + k, size - 1), 0);
+      right[k] = at(std::min(column + k, size - 1), 0);
+    }
+    for (Index l = 0; l < lanes * depth; l += lanes) {
+      for (Index i = 0; i < tile; ++i) {
+        for (Index j = 0; j < tile; ++j) sum[i][j] += V::load(left[i] + l) * V::load(right[j] + l);
+      }
+    }
+#pragma GCC unroll 4
+    for (Index i = 0; i < tile; ++i) {
+#pragma GCC unroll 4
+      for (Index j = 0; j < tile; ++j) {
+        if (row + i < size && column + j <= row + i)
+          V::store(at(row + i, column + j), V::load(at(row + i, column + j)) - sum[i][j]);
+      }
+    }
+  }
+
+  /// Finishes column j, from which the columns before `first` have been taken already.
+  [[nodiscard]] bool finish_column(Index first, Index j) const {
+    for (Index i = j; i < size; ++i) {
+      auto sum = V::load(at(i, j));
+      for (Index l = first; l < std::min(j, inner); ++l) sum -= V::load(at(i, l)) * V::load(at(j, l));
+      if (j < inner && i > j) sum *= V::load(at(j, j));
+      V::store(at(i, j), sum);
+      if (j >= inner || i > j) continue;
+      const std::span<double, V::width> pivots(at(j, j), V::width);
+      if (!std::ranges::all_of(pivots, [](double pivot) { return pivot > 0; })) return false;
+      for (double& pivot : pivots) pivot = 1 / std::sqrt(pivot);
+    }
+    return true;
+  }
+
+  // L_ij = (K_ij − Σ L_il L_jl) / L_jj over the inner l < j; without the division, that is the Schur complement.
+  [[nodiscard]] bool eliminate() const {
+    for (Index column = 0; column < size; column += tile) {
+      for (Index row = column; row < size && column > 0; row += tile) update_tile(row, column, std::min(column, inner));
+      for (Index j = column; j < std::min(column + tile, size) && column < inner; ++j) {
+        if (!finish_column(column, j)) return false;
+      }
+    }
+    return true;
+  }
+};
+
+/// Solves with the inner rows of L in place, and gives the product of the outer rows with the result.
+template <class V>
+void forward_lanes(const float* entry, Index inner, Index size, double* local, double* passed_on) {
+  constexpr Index packs = lanes / V::width;
+  for (Index i = 0; i < size; ++i) {
+    typename V::Pack sum[packs]{};  // NOLINT(modernize-avoid-c-arrays)
+    for (Index j = 0; j < std::min(i, inner); ++j, entry += lanes) {
+      for (Index k = 0; k < packs; ++k)
+        sum[k] += V::load(entry + k * V::width) * V::load(local + j * lanes + k * V::width);
+    }
+    for (Index k = 0; k < packs; ++k) {
+      const Index place = i * lanes + k * V::width;
+      if (i < inner) {
+        V::store(local + place, (V::load(local + place) - sum[k]) * V::load(entry + k * V::width));
+      } else {
+        V::store(passed_on + place - inner * lanes, sum[k]);
+      }
+    }
+    if (i < inner) entry += lanes;
+  }
+}
+
+/// Solves with Lᵀ for the inner rows in place. `entry` is the end of the block's factor.
+template <class V>
+void backward_lanes(const float* entry, Index inner, Index size, double* local) {
+  for (Index i = size - 1; i >= 0; --i) {
+    entry -= lanes * std::min(i + 1, inner);
+    for (Index lane = 0; lane < lanes; lane += V::width) {
+      auto solved = V::load(local + i * lanes + lane);
+      if (i < inner) V::store(local + i * lanes + lane, solved *= V::load(entry + i * lanes + lane));
+      for (Index j = lane; j < lanes * std::min(i, inner); j += lanes)
+        V::store(local + j, V::load(local + j) - V::load(entry + j) * solved);
+    }
+  }
+}
 
 }  // namespace
 
@@ -38,36 +134,29 @@ std::vector<int> Condensation::outer_unknowns() const {
   return unknowns;
 }
 
-// L_ij = (K_ij − Σ L_il L_jl) / L_jj over the inner l < j; without the division, that is the Schur complement.
 bool Condensation::eliminate(int block, LaneColumns& matrices) {
-  const auto at = [data = matrices.data()](Index i, Index j) {
-    return Lanes::MapAligned(data + lanes * (packed_size(i) + j));
-  };
+  const bool definite = with_widest_vectors([&]<class V>(V) {
+    for (Index lane = 0; lane < lanes && inner_ > 0; lane += V::width) {
+      if (!Triangles<V>{matrices.data() + lane, size_, inner_}.eliminate()) return false;
+    }
+    float* entry = factor(block);
+    for (Index i = 0; i < size_; ++i) {
+      const double* row = matrices.data() + lanes * packed_size(i);
+      for (Index j = 0; j < lanes * std::min<Index>(i + 1, inner_); j += V::width, entry += V::width)
+        V::store(entry, V::load(row + j));
+    }
+    return true;
+  });
   const auto [first, cells] = blocks_[block];
   const Index stride = packed_size(outer_);
   double* outer_entry = outer_matrices_.data() + first * stride;
-  for (Index j = 0; j < size_; ++j) {
-    for (Index i = j; i < size_; ++i) {
-      Lanes sum = at(i, j);
-      for (Index l = 0; l < std::min<Index>(j, inner_); ++l) sum -= at(i, l) * at(j, l);
-      if (j >= inner_) {
-        for (Index cell = 0; cell < cells; ++cell) outer_entry[cell * stride] = sum[cell];
-        ++outer_entry;
-      } else if (i > j) {
-        at(i, j) = sum * at(j, j);
-      } else if ((sum > 0).all()) {
-        at(j, j) = 1 / sum.sqrt();
-      } else {
-        return false;
-      }
+  for (Index j = inner_; j < size_; ++j) {
+    for (Index i = j; i < size_; ++i, ++outer_entry) {
+      const double* by_cell = matrices.data() + lanes * (packed_size(i) + j);
+      for (Index cell = 0; cell < cells; ++cell) outer_entry[cell * stride] = by_cell[cell];
     }
   }
-  float* entry = factor(block);
-  for (Index i = 0; i < size_; ++i) {
-    for (Index j = 0; j < std::min<Index>(i + 1, inner_); ++j, entry += lanes)
-      FloatLanes::MapAligned(entry) = at(i, j).cast<float>();
-  }
-  return true;
+  return definite;
 }
 
 void Condensation::gather(const CellBlock& block, std::span<const double> x, int rows, LaneColumns& local) const {
@@ -92,17 +181,9 @@ void Condensation::forward(std::span<double> x) const {
     LaneColumns local(lanes, inner_);
     for (int b = first; b < last; ++b) {
       gather(blocks_[b], x, inner_, local);
-      const float* entry = factor(b);
-      for (int i = 0; i < size_; ++i) {
-        Lanes sum = Lanes::Zero();
-        for (int j = 0; j < std::min(i, inner_); ++j, entry += lanes) sum += widened(entry) * local.col(j);
-        if (i >= inner_) {
-          passed_on.col(b * Index{outer_} + i - inner_) = sum;
-        } else {
-          local.col(i) = (local.col(i) - sum) * widened(entry);
-          entry += lanes;
-        }
-      }
+      with_widest_vectors([&]<class V>(V) {
+        forward_lanes<V>(factor(b), inner_, size_, local.data(), passed_on.col(b * Index{outer_}).data());
+      });
       scatter_inner(blocks_[b], local, x);
     }
   });
@@ -123,12 +204,7 @@ void Condensation::backward(std::span<double> x) const {
     LaneColumns local(lanes, size_);
     for (int b = first; b < last; ++b) {
       gather(blocks_[b], x, size_, local);
-      const float* entry = factor(b + 1);
-      for (int i = size_ - 1; i >= 0; --i) {
-        if (i < inner_) local.col(i) *= widened(entry -= lanes);
-        const Lanes solved = local.col(i);
-        for (int j = std::min(i, inner_) - 1; j >= 0; --j) local.col(j) -= widened(entry -= lanes) * solved;
-      }
+      with_widest_vectors([&]<class V>(V) { backward_lanes<V>(factor(b + 1), inner_, size_, local.data()); });
       scatter_inner(blocks_[b], local, x);
     }
   });

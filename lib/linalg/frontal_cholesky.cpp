@@ -1,6 +1,7 @@
 #include <notchkit/linalg/frontal_cholesky.hpp>
 
 #include <notchkit/base/parallel.hpp>
+#include <notchkit/linalg/front_sum.hpp>
 
 #include <atomic>
 #include <bit>
@@ -175,29 +176,20 @@ void FrontalCholesky::add_cells(int node, const double* cell_matrices, double* m
   }
 }
 
-void FrontalCholesky::add_child(int child, const double* child_matrix, double* matrix, std::ptrdiff_t stride) const {
-  const Front& front = nodes_[child].front;
-  const int* rows = parent_rows_.data() + nodes_[child].rows;
-  for (int j = front.pivots; j < front.size; ++j) {
-    const double* source = child_matrix + j * front.stride();
-    double* target = matrix + rows[j] * stride;
-#pragma GCC unroll 4
-    for (int i = j; i < front.size; ++i) target[rows[i]] += source[i];
-  }
-}
-
 bool FrontalCholesky::factorise(const double* cell_matrices) {
   std::atomic<bool> definite = true;
   sweep_up(true, &stack_, [&](int node, double* matrix, const double* left, const double* right) {
     if (!definite) return;
     const Front& front = nodes_[node].front;
     const Dissection::Part& part = tree_.parts[node];
-    front.clear(matrix);
+    const auto child = [&](int index, const double* its_matrix) {
+      return ChildFront{nodes_[index].front, its_matrix, parent_rows_.data() + nodes_[index].rows};
+    };
     if (part.is_leaf()) {
+      front.clear(matrix);
       add_cells(node, cell_matrices, matrix);
     } else {
-      add_child(part.left, left, matrix, front.stride());
-      add_child(part.right, right, matrix, front.stride());
+      sum_children(front, {child(part.left, left), child(part.right, right)}, matrix);
     }
     if (!front.eliminate(matrix, factor_.data() + nodes_[node].factor)) definite = false;
   });

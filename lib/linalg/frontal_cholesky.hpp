@@ -43,7 +43,6 @@ class FrontalCholesky {
   void list_fronts(std::span<const int> cell_unknowns, int unknown_count);
   void sweep_up(bool matrices, Stack* kept, const Step& step) const;
   void add_cells(int node, const double* cell_matrices, double* matrix) const;
-  void add_child(int child, const double* child_matrix, double* matrix, std::ptrdiff_t stride) const;
   void substitute_back(int node, bool with_subtree, std::span<double> x, Buffer<double>& work) const;
 
   Dissection tree_;

@@ -11,10 +11,8 @@ from plates import pulled_plate
 from scaling import ANTI_PLANE, bare_mesh
 
 LIB = BENCH.parent / "lib"
-SOURCES = [BENCH / "factorise.cpp", LIB / "base" / "parallel.cpp",
-           *(LIB / "linalg" / f"{name}.cpp" for name in ("dissection", "front", "frontal_cholesky"))]
-# As lib/fem/system.cpp chooses them, by order, for one unknown per node.
-LEAF_CELLS = {2: 12, 7: 4}
+SOURCES = [BENCH / "factorise.cpp", LIB / "base" / "parallel.cpp", LIB / "base" / "vectors.cpp",
+           *(LIB / "linalg" / f"{name}.cpp" for name in ("dissection", "front", "front_sum", "frontal_cholesky"))]
 
 
 def build_program(folder: Path) -> None:
@@ -44,7 +42,7 @@ def compare(name: str, mesh_file: str, order: int, per_node: int, folder: Path) 
         print(*unknowns.shape, unknowns.max() + 1, file=file)
         for table in (mesh.points[corners, :2].mean(axis=1), neighbours, unknowns):
             np.savetxt(file, table, "%.17g")
-    (ours,) = pipeline(f"./factorise {max(2, LEAF_CELLS[order] // per_node)} <cells.txt", folder).records()
+    (ours,) = pipeline(f"./factorise {order} {per_node} <cells.txt", folder).records()
     (theirs,) = peer("peer_cholmod.py", ["unknowns.npy"], folder).records()
     print(f"  {name}, order {order}, {unknowns.max() + 1} unknowns; "
           f"errors {ours['error']:.1e} and, for CHOLMOD, {theirs['error']:.1e}")

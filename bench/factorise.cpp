@@ -1,5 +1,5 @@
 // Times FrontalCholesky on the matrix that peer_cholmod.py describes, and prints one line of JSON.
-// Usage: factorise LEAF_CELLS < CELLS
+// Usage: factorise ORDER UNKNOWNS_PER_NODE < CELLS
 
 #include <notchkit/linalg/frontal_cholesky.hpp>
 
@@ -62,8 +62,8 @@ double least_seconds(const std::function<void()>& work) {
 
 int main(int argc, char** argv) {
   const Cells cells = read_cells();
-  if (argc != 2 || !std::cin) return 2;
-  const int leaf_cells = std::stoi(argv[1]);
+  if (argc != 3 || !std::cin) return 2;
+  const int leaf_cells = notchkit::best_leaf_size(std::stoi(argv[1]), std::stoi(argv[2]));
   const std::vector<double> matrices = cell_matrices(cells);
   std::vector<double> row_sums(cells.unknown_count);
   for (const int unknown : cells.unknowns) row_sums[unknown] += 1;

@@ -21,8 +21,7 @@ Dissection dissect_cells(const Space& space, int per_node) {
       neighbours[cell][k] = other.exists() ? other.cell() : none;
     }
   }
-  constexpr std::array<int, highest_order> leaf_cells{36, 12, 10, 8, 6, 6, 4, 4, 4};  // fronts of about 50 rows
-  return dissect(centres, neighbours, std::max(2, leaf_cells.at(space.order() - 1) / per_node));
+  return dissect(centres, neighbours, best_leaf_size(space.order(), per_node));
 }
 
 /// K ← W K W for the cells of a block, whose matrices have their `inner` rows first.

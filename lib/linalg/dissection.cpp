@@ -131,6 +131,11 @@ Parts build(Splitter& splitter, int first, int last, int leaf_size, int threads)
 
 }  // namespace
 
+int best_leaf_size(int order, int unknowns_per_node) {
+  constexpr std::array cells_by_order{36, 12, 10, 8, 6, 6, 4};
+  return std::max(2, cells_by_order.at(std::min(order, count(cells_by_order)) - 1) / unknowns_per_node);
+}
+
 Dissection dissect(const std::vector<Vec2>& centres, const std::vector<std::array<int, 3>>& neighbours, int leaf_size) {
   Splitter splitter(centres, neighbours);
   Parts parts = build(splitter, 0, count(centres), leaf_size, thread_count());

@@ -26,4 +26,7 @@ struct Dissection {
 /// sides. `neighbours` holds up to three cells each, and −1 elsewhere.
 Dissection dissect(const std::vector<Vec2>& centres, const std::vector<std::array<int, 3>>& neighbours, int leaf_size);
 
+/// The triangles of an order that make a front of about 50 rows.
+int best_leaf_size(int order, int unknowns_per_node);
+
 }  // namespace notchkit

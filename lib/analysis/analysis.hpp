@@ -3,6 +3,7 @@
 #include <notchkit/analysis/corners.hpp>
 #include <notchkit/analysis/outputs.hpp>
 #include <notchkit/analysis/setting.hpp>
+#include <notchkit/fem/fold.hpp>
 #include <notchkit/fem/newton.hpp>
 
 namespace notchkit {
@@ -39,6 +40,7 @@ struct Discretisation {
   Constraints constraints;
   /// Picks one of the solutions that differ by a rigid motion.
   std::function<void(Values&)> normalise = {};
+  FreeMotions free_motions = {};  // those that the pins stop, if the body is one piece
 };
 
 /// By mode: opening, sliding and tearing. What does not exist is nan.

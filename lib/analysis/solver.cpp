@@ -73,10 +73,14 @@ Solver::Solver(const Setting& setting, const Space& space, const NewtonOptions& 
     : setting_(&setting),
       options_(options),
       normalise_(std::move(discretisation.normalise)),
-      system_(space, std::move(discretisation.constraints), setting.analysis().traits().terms) {}
+      fold_(Fold::find(space, discretisation.constraints, setting.analysis().traits().terms,
+                       discretisation.free_motions)),
+      system_(fold_ ? fold_->space() : space, fold_ ? fold_->take_constraints() : std::move(discretisation.constraints),
+              setting.analysis().traits().terms) {}
 
 NewtonResult Solver::attempt(const Body& body, double blend, const Values& start) {
-  const Energy energy = setting_->analysis().energy(*setting_, body, blend);
+  Energy energy = setting_->analysis().energy(*setting_, body, blend);
+  if (fold_ && energy.work) *energy.work /= 2;
   // Near a strain limit, a small change of the strain is a large one of the stress.
   const double rough = energy.has_barrier ? rough_tolerance * std::pow(barrier_reach, blend) : rough_tolerance;
   const int steps_left = body.is_linear() ? steps_per_attempt : options_.max_steps - count(residuals_);
@@ -180,7 +184,10 @@ NewtonResult Solver::solve_nonlinear(const Body& body, const Values& guess) {
 NewtonResult Solver::solve(const Body& body, const Values& guess) {
   residuals_.clear();
   factorisations_ = 0;
-  NewtonResult result = body.is_linear() ? solve_linear(body, guess) : solve_nonlinear(body, guess);
+  const Values folded = fold_ ? fold_->half_of(guess) : Values();
+  const Values& start = fold_ ? folded : guess;
+  NewtonResult result = body.is_linear() ? solve_linear(body, start) : solve_nonlinear(body, start);
+  if (fold_) result.field = fold_->whole_of(result.field);
   if (normalise_) normalise_(result.field);
   return result;
 }

@@ -5,7 +5,8 @@
 namespace notchkit {
 
 /// Solves one part of a setting on one space for any number of bodies. They share the ordering, the symbolic
-/// factorisation and the linear solution. The setting and the space must outlive it.
+/// factorisation and the linear solution. Of a symmetric problem it solves half. The setting and the space must outlive
+/// it.
 class Solver {
  public:
   Solver(const Setting& setting, const Space& space, const NewtonOptions& options = {})
@@ -28,6 +29,7 @@ class Solver {
   const Setting* setting_;
   NewtonOptions options_;
   std::function<void(Values&)> normalise_;
+  std::optional<Fold> fold_;  // if set, the system and all fields here are those of its half
   System system_;
   std::vector<double> residuals_;  // of all attempts at the present body
   int factorisations_ = 0;

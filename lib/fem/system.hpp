@@ -18,6 +18,7 @@ struct Terms {
   int unknowns = 1;  // per node
   std::array<bool, most_unknowns> uses_value{};
   bool uses_position = false;
+  std::array<bool, most_unknowns> points_along_y{};  // so that a mirror in y reverses it
 
   [[nodiscard]] bool uses_any_value() const { return uses_value != std::array<bool, most_unknowns>{}; }
 };

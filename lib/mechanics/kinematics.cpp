@@ -85,7 +85,10 @@ class VirtualWork {
 
 Terms Kinematics::terms() const {
   Terms result{count(unknowns), {}, is_revolved()};
-  for (int c = 0; c < count(unknowns); ++c) result.uses_value.at(c) = unknowns[c].per_radius != Tensor{};
+  for (int c = 0; c < count(unknowns); ++c) {
+    result.uses_value.at(c) = unknowns[c].per_radius != Tensor{};
+    result.points_along_y.at(c) = unknowns[c].motion[1] != 0;
+  }
   return result;
 }
 

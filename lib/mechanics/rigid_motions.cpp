@@ -190,10 +190,18 @@ Discretisation without_rigid_motions(const Setting& setting, const Space& space,
     add_pins(piece, space, supports, positions, pins);
   }
   std::erase_if(pieces, [](const FreePiece& piece) { return piece.free_count == 0; });
-  return {constraints_of(supports, pins, loads, space.node_count()),
-          [&space, pieces = std::move(pieces), positions = std::move(positions)](Values& values) {
-            for (const FreePiece& piece : pieces) remove_free_motions(piece, space, positions, values);
-          }};
+  Discretisation result{constraints_of(supports, pins, loads, space.node_count())};
+  if (pieces.empty()) return result;
+  const auto kept = std::make_shared<const std::pair<std::vector<FreePiece>, std::vector<Vec2>>>(std::move(pieces),
+                                                                                                 std::move(positions));
+  result.normalise = [&space, kept](Values& values) {
+    for (const FreePiece& piece : kept->first) remove_free_motions(piece, space, kept->second, values);
+  };
+  result.free_motions = [nodes = space.node_count(), kept](int entry) {
+    const Vector3d row = kept->first[0].free_motions(kept->second[entry % nodes]).row(entry / nodes);
+    return std::array{row[0], row[1], row[2]};
+  };
+  return result;
 }
 
 }  // namespace notchkit

@@ -30,6 +30,9 @@ inline Option output_option() {
   return {"-o,--output", "FILE", "Write to FILE, whole or not at all (default: standard output)",
           Option::Use::unrecorded};
 }
+inline Option binary_option() {
+  return {"--binary", "", "Write binary MSH, which is faster to write and to read", Option::Use::unrecorded};
+}
 inline Option threads_option() {
   return {"--threads", "N", "Threads to use; the result does not depend on them (default: 1)", Option::Use::unrecorded};
 }

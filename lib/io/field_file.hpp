@@ -9,7 +9,10 @@ namespace notchkit {
 Field read_field(const std::string& path);
 Field parse_field(std::string_view bytes);
 
+enum class MshEncoding : std::uint8_t { text, binary };
+
 /// Writes MSH 4.1, with any further views after the solutions. "" or "-" is standard output.
-void write_field(const std::string& path, const Field& field, const std::vector<View>& views = {});
+void write_field(const std::string& path, const Field& field, const std::vector<View>& views = {},
+                 MshEncoding encoding = MshEncoding::text);
 
 }  // namespace notchkit

@@ -1,7 +1,7 @@
 #include <notchkit/io/field_file.hpp>
 #include <notchkit/io/header.hpp>
 #include <notchkit/io/msh_file.hpp>
-#include <notchkit/io/text_rows.hpp>
+#include <notchkit/io/msh_rows.hpp>
 
 namespace notchkit {
 namespace {
@@ -17,93 +17,140 @@ std::string physical_names(const Mesh& mesh) {
                       : fmt::format("$PhysicalNames\n{}\n{}$EndPhysicalNames\n", std::ranges::count(text, '\n'), text);
 }
 
-std::string entities(const Mesh& mesh) {
-  const auto [low, high] = mesh.bounds();
-  std::string text = fmt::format("$Entities\n0 {} {} 0\n", mesh.curves.size(), mesh.surfaces.size());
-  const auto add = [&, low = low, high = high](int tag, const Groups& groups) {
-    // meshio needs a physical number on every entity or on none; 0 stands for no group.
-    text += fmt::format("{} {} {} 0 {} {} 0 {} {} 0\n", tag, low.x, low.y, high.x, high.y, std::max(1, count(groups)),
-                        fmt::join(groups.empty() ? Groups{0} : groups, " "));
-  };
-  for (int c = 0; c < count(mesh.curves); ++c) add(c + 1, mesh.curves[c].groups);
-  for (int s = 0; s < count(mesh.surfaces); ++s) add(s + 1, mesh.surfaces[s]);
-  return text + "$EndEntities\n";
-}
+template <class Rows>
+class MshWriter {
+ public:
+  MshWriter(Output& output, const Space& space) : output_(&output), space_(&space), mesh_(&space.mesh()) {}
 
-void write_nodes(Output& output, const Space& space) {
-  const std::vector<Vec2> positions = space.node_positions();
-  output.write(fmt::format("$Nodes\n1 {0} 1 {0}\n2 1 0 {0}\n", positions.size()));
-  write_rows(output, count(positions), [](int node, TextRows& row) { row.add(node + 1); });
-  write_rows(output, count(positions), [&](int node, TextRows& row) {
-    row.add(positions[node].x);
-    row.add(positions[node].y);
-    row.add(0);
-  });
-  output.write("$EndNodes\n");
-}
-
-void write_elements(Output& output, const Space& space) {
-  const Mesh& mesh = space.mesh();
-  const int order = space.order();
-  std::map<int, std::vector<Side>> lines;  // by curve
-  int total = mesh.cell_count();
-  for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
-    if (mesh.curve(side) == none || (mesh.across(side).exists() && mesh.across(side).index < side.index)) continue;
-    lines[mesh.curve(side)].push_back(side);
-    ++total;
-  }
-  output.write(fmt::format("$Elements\n{0} {1} 1 {1}\n", lines.size() + mesh.surfaces.size(), total));
-  int tag = 0;
-  std::string text;
-  for (const auto& [curve, sides] : lines) {
-    text += fmt::format("1 {} {} {}\n", curve + 1, msh_line_types.at(order - 1), sides.size());
-    for (const Side side : sides) {
-      text += fmt::format("{} {} {}", ++tag, space.side_node(side, 0) + 1, space.side_node(side, order) + 1);
-      for (int i = 1; i < order; ++i) text += fmt::format(" {}", space.side_node(side, i) + 1);
-      text += '\n';
+  void write(const Field& field, const std::vector<View>& views) {
+    output_->write(fmt::format("$MeshFormat\n{}", Rows::format));
+    if (!Rows::end_of_data.empty()) rows_.add(1);  // tells the byte order
+    close("MeshFormat");
+    output_->write("$Notchkit\n" + format_header(field) + "$EndNotchkit\n" + physical_names(*mesh_));
+    write_entities();
+    write_nodes();
+    write_elements();
+    for (const Solution& solution : field.solutions) {
+      const int unknowns = space_->unknowns_in(solution.values);
+      for (int c = 0; c < unknowns; ++c)
+        write_view(unknown_name(solution.model.name, c, unknowns), {space_->component(solution.values, c)});
     }
+    for (const View& view : views) write_view(view.name, {view.components.begin(), view.components.end()});
   }
-  output.write(text);
-  for (int surface = 0; surface < count(mesh.surfaces); ++surface) {
-    const auto cells = std::ranges::equal_range(mesh.triangles, surface, {}, &Triangle::surface);
-    const auto first = static_cast<int>(cells.begin() - mesh.triangles.begin());
-    output.write(fmt::format("2 {} {} {}\n", surface + 1, msh_triangle_types.at(order - 1), cells.size()));
-    write_rows(output, count(cells), [&](int i, TextRows& row) {
-      row.add(tag + first + i + 1);
-      for (const int node : space.nodes(first + i)) row.add(node + 1);
-    });
-  }
-  output.write("$EndElements\n");
-}
 
-/// Gmsh takes 1, 3 or 9 numbers per node.
-void write_view(Output& output, const std::string& name, std::vector<std::span<const double>> parts) {
-  if (parts.size() == 2) parts.emplace_back();
-  if (parts.size() == 6)
-    parts = {parts[0], parts[3], parts[5], parts[3], parts[1], parts[4], parts[5], parts[4], parts[2]};
-  output.write(
-      fmt::format("$NodeData\n1\n\"{}\"\n1\n0\n3\n0\n{}\n{}\n", msh_name(name), parts.size(), parts[0].size()));
-  write_rows(output, count(parts[0]), [&](int node, TextRows& row) {
-    row.add(node + 1);
-    for (const std::span<const double> values : parts) values.empty() ? row.add(0) : row.add(values[node]);
-  });
-  output.write("$EndNodeData\n");
-}
+ private:
+  void add_row(std::initializer_list<int> integers, std::initializer_list<int> sizes) {
+    for (const int integer : integers) rows_.add(integer);
+    for (const int size : sizes) rows_.add_size(size);
+    rows_.end_row();
+  }
+
+  template <class Fill>
+  void add_rows(int rows, const Fill& fill) {
+    rows_.flush(*output_);
+    write_rows<Rows>(*output_, rows, fill);
+  }
+
+  void close(std::string_view section) {
+    rows_.flush(*output_);
+    output_->write(fmt::format("{}$End{}\n", Rows::end_of_data, section));
+  }
+
+  void write_entities() {
+    const Box box = mesh_->bounds();
+    output_->write("$Entities\n");
+    add_row({}, {0, count(mesh_->curves), count(mesh_->surfaces), 0});
+    const auto add = [&](int tag, const Groups& groups) {
+      rows_.add(tag);
+      for (const double bound : {box.low.x, box.low.y, 0.0, box.high.x, box.high.y, 0.0}) rows_.add(bound);
+      // meshio needs a physical number on every entity or on none; 0 stands for no group.
+      rows_.add_size(std::max(1, count(groups)));
+      for (const int group : groups.empty() ? Groups{0} : groups) rows_.add(group);
+      add_row({}, {0});
+    };
+    for (int c = 0; c < count(mesh_->curves); ++c) add(c + 1, mesh_->curves[c].groups);
+    for (int s = 0; s < count(mesh_->surfaces); ++s) add(s + 1, mesh_->surfaces[s]);
+    close("Entities");
+  }
+
+  void write_nodes() {
+    const std::vector<Vec2> positions = space_->node_positions();
+    const int nodes = count(positions);
+    output_->write("$Nodes\n");
+    add_row({}, {1, nodes, 1, nodes});
+    add_row({2, 1, 0}, {nodes});
+    add_rows(nodes, [](int node, Rows& row) { row.add_size(node + 1); });
+    add_rows(nodes, [&](int node, Rows& row) {
+      row.add(positions[node].x);
+      row.add(positions[node].y);
+      row.add(0.0);
+    });
+    close("Nodes");
+  }
+
+  void write_elements() {
+    const Mesh& mesh = *mesh_;
+    const int order = space_->order();
+    std::map<int, std::vector<Side>> lines;  // by curve
+    int total = mesh.cell_count();
+    for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
+      if (mesh.curve(side) == none || (mesh.across(side).exists() && mesh.across(side).index < side.index)) continue;
+      lines[mesh.curve(side)].push_back(side);
+      ++total;
+    }
+    output_->write("$Elements\n");
+    add_row({}, {count(lines) + count(mesh.surfaces), total, 1, total});
+    int tag = 0;
+    for (const auto& [curve, sides] : lines) {
+      add_row({1, curve + 1, msh_line_types.at(order - 1)}, {count(sides)});
+      for (const Side side : sides) {
+        for (const int size : {++tag, space_->side_node(side, 0) + 1, space_->side_node(side, order) + 1})
+          rows_.add_size(size);
+        for (int i = 1; i < order; ++i) rows_.add_size(space_->side_node(side, i) + 1);
+        rows_.end_row();
+      }
+    }
+    for (int surface = 0; surface < count(mesh.surfaces); ++surface) {
+      const auto cells = std::ranges::equal_range(mesh.triangles, surface, {}, &Triangle::surface);
+      const auto first = static_cast<int>(cells.begin() - mesh.triangles.begin());
+      add_row({2, surface + 1, msh_triangle_types.at(order - 1)}, {count(cells)});
+      add_rows(count(cells), [&](int i, Rows& row) {
+        row.add_size(tag + first + i + 1);
+        for (const int node : space_->nodes(first + i)) row.add_size(node + 1);
+      });
+    }
+    close("Elements");
+  }
+
+  /// Gmsh takes 1, 3 or 9 numbers per node.
+  void write_view(const std::string& name, std::vector<std::span<const double>> parts) {
+    if (parts.size() == 2) parts.emplace_back();
+    if (parts.size() == 6)
+      parts = {parts[0], parts[3], parts[5], parts[3], parts[1], parts[4], parts[5], parts[4], parts[2]};
+    output_->write(
+        fmt::format("$NodeData\n1\n\"{}\"\n1\n0\n3\n0\n{}\n{}\n", msh_name(name), parts.size(), parts[0].size()));
+    add_rows(count(parts[0]), [&](int node, Rows& row) {
+      row.add(node + 1);
+      for (const std::span<const double> values : parts) row.add(values.empty() ? 0.0 : values[node]);
+    });
+    close("NodeData");
+  }
+
+  Output* output_;
+  const Space* space_;
+  const Mesh* mesh_;
+  Rows rows_;  // not yet written
+};
 
 }  // namespace
 
-void write_field(const std::string& path, const Field& field, const std::vector<View>& views) {
+void write_field(const std::string& path, const Field& field, const std::vector<View>& views, MshEncoding encoding) {
   Output output(path);
-  output.write("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Notchkit\n" + format_header(field) + "$EndNotchkit\n" +
-               physical_names(field.mesh()) + entities(field.mesh()));
-  write_nodes(output, field.space);
-  write_elements(output, field.space);
-  for (const Solution& solution : field.solutions) {
-    const int unknowns = field.space.unknowns_in(solution.values);
-    for (int c = 0; c < unknowns; ++c)
-      write_view(output, unknown_name(solution.model.name, c, unknowns), {field.space.component(solution.values, c)});
+  if (encoding == MshEncoding::binary) {
+    MshWriter<MshBinaryRows>(output, field.space).write(field, views);
+  } else {
+    MshWriter<MshTextRows>(output, field.space).write(field, views);
   }
-  for (const View& view : views) write_view(output, view.name, {view.components.begin(), view.components.end()});
   output.commit();
 }
 

@@ -4,6 +4,7 @@
 
 #include <charconv>
 #include <cstdint>
+#include <cstring>
 #include <string_view>
 
 namespace notchkit {
@@ -68,7 +69,12 @@ class Scanner {
   template <class T>
   T raw() {
     T value{};
-    read_raw(&value, sizeof value);
+    if (encoding_.swapped || end_ - at_ < std::ptrdiff_t{sizeof value}) {
+      read_raw(&value, sizeof value);
+    } else {
+      std::memcpy(&value, at_, sizeof value);
+      at_ += sizeof value;
+    }
     return value;
   }
 

@@ -37,22 +37,22 @@ class TextRows {
   std::size_t end_ = 0;
 };
 
-/// Writes `rows` lines, each filled by fill(row, TextRows&). Threads format chunks of them side by side.
-template <class Fill>
+/// Writes `rows` lines, each filled by fill(row, Rows&). Threads format chunks of them side by side.
+template <class Rows = TextRows, class Fill>
 void write_rows(Output& output, int rows, const Fill& fill) {
   constexpr int chunk = 8192;
-  std::vector<TextRows> texts(thread_count() == 1 ? 1 : 8 * thread_count());
+  std::vector<Rows> texts(thread_count() == 1 ? 1 : 8 * thread_count());
   const int batch = chunk * static_cast<int>(texts.size());
   for (int start = 0; start < rows; start += batch) {
     parallel_ranges(std::min(batch, rows - start), chunk, [&](int first, int last) {
-      TextRows text = std::move(texts[first / chunk]);  // a copy of its own keeps threads off each other's cache lines
+      Rows text = std::move(texts[first / chunk]);  // a copy of its own keeps threads off each other's cache lines
       for (int row = start + first; row < start + last; ++row) {
         fill(row, text);
         text.end_row();
       }
       texts[first / chunk] = std::move(text);
     });
-    for (TextRows& text : texts) text.flush(output);
+    for (Rows& text : texts) text.flush(output);
   }
 }
 

@@ -2,6 +2,7 @@
 #include <notchkit/analysis/accuracy.hpp>
 #include <notchkit/analysis/setup.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/cli/field_output.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/config/materials_file.hpp>
 #include <notchkit/config/problem_file.hpp>
@@ -108,7 +109,7 @@ void run(const Arguments& arguments) {
     solve_on_mesh(field, options, arguments.has("--verbose"));
   }
   warn_beyond_data(analysis_of(field), field);
-  write_field(arguments.output(), field);
+  write_output(arguments, field);
   if (!shortfall.empty()) throw ComputeError("{}; the best result is written, marked as inaccurate", shortfall);
 }
 
@@ -146,6 +147,7 @@ int main(int argc, char** argv) {
          fmt::format("The most Newton steps for one nonlinear model (default: {})", NewtonOptions().max_steps)},
         threads_option(),
         {"-v,--verbose", "", "Report each model or pass on standard error", Option::Use::unrecorded},
+        binary_option(),
         output_option()},
        {"meshgen --alpha 90 --rc 0.01 | solve --model LIN2,NLS2 -o field.msh",
         "meshgen --alpha 100 --rc 0.001 | solve --model NLS2 --accuracy 1e-6 | probe --summary",

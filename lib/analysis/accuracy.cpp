@@ -131,7 +131,7 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
     aim = next_aim(aim, reached / previous);
     marking.error_target = aim * options.tolerance;
     previous = reached;
-    Refinement finer = refine(high->mesh(), marking);
+    Refinement finer = refine_mesh_of(*high, marking);
     if (room < least_growth || count_nodes(finer.mesh, order) > options.max_dofs) {
       return fall_short(std::move(*best), options,
                         fmt::format("raise --max-dofs from {} or ask for less", options.max_dofs));

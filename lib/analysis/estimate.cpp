@@ -129,7 +129,7 @@ double compare_fracture(Pair& pair, const Sampler& sampler, double& line_start) 
 double compare_line(Pair& pair, const ControlledLine& controlled, double start, std::vector<double>& shares) {
   const std::vector<Site>& sites = controlled.line.sites();
   const Corners& corners = pair.high.corners();
-  const double finest = finest_rough_cell * pair.high.mesh().bounds().extent();
+  const double finest = finest_rough_cell * pair.high.setting().extent();
   std::vector<std::pair<int, Stress>> stresses;
   double largest = 0;
   double mean = 0;

@@ -2,6 +2,7 @@
 
 #include <notchkit/base/text.hpp>
 #include <notchkit/fem/transfer.hpp>
+#include <notchkit/meshing/symmetric_refinement.hpp>
 
 namespace notchkit {
 namespace {
@@ -40,7 +41,7 @@ Marking cells_to_fit(const Setting& setting, const Field& field, double toleranc
   // Where the curvature jumps, the error is about this times the cell over the length of the curve.
   constexpr double rough_error = 2e-2;
   const Mesh& mesh = setting.mesh();
-  const double finest = finest_rough_cell * mesh.bounds().extent();
+  const double finest = finest_rough_cell * setting.extent();
   Marking marking{std::vector<double>(mesh.cell_count()), 0, limits::elements, 1};
   for (const Side side : setting.conditions().loaded_sides()) {
     if (has_bump(setting.conditions(), side)) marking.errors[side.cell()] = 2;
@@ -61,6 +62,30 @@ Marking cells_to_fit(const Setting& setting, const Field& field, double toleranc
     }
   }
   return marking;
+}
+
+/// Whether one unknown is even or odd, as far as a sample of the vertices shows.
+bool has_parity(const Space& space, const Symmetry& symmetry, std::span<const double> values) {
+  constexpr int samples = 1000;
+  constexpr double noise = 1e-9;
+  double even = 0;
+  double odd = 0;
+  for (int cell = 0; cell < space.mesh().cell_count(); cell += 1 + space.mesh().cell_count() / samples) {
+    const double own = values[space.nodes(cell)[0]];
+    const double image = values[space.side_node(symmetry.image(Side::of(cell, 0)), space.order())];
+    even = std::max(even, std::abs(own + image));
+    odd = std::max(odd, std::abs(own - image));
+  }
+  return std::min(even, odd) <= noise * std::max(even, odd);
+}
+
+bool has_symmetric_solutions(const Field& field, const Symmetry& symmetry) {
+  return std::ranges::all_of(field.solutions, [&](const Solution& solution) {
+    for (int c = 0; c < field.space.unknowns_in(solution.values); ++c) {
+      if (!has_parity(field.space, symmetry, field.space.component(solution.values, c))) return false;
+    }
+    return true;
+  });
 }
 
 }  // namespace
@@ -122,6 +147,14 @@ Marking mark(const Space& space, std::vector<double> errors, double growth) {
   return {std::move(errors), std::pow(0.5, space.order() + 1), static_cast<int>(cells)};
 }
 
+Refinement refine_mesh_of(const Field& field, const Marking& marking) {
+  const std::optional<Symmetry> symmetry = find_symmetry(field.mesh());
+  std::optional<Refinement> finer;
+  if (symmetry && has_symmetric_solutions(field, *symmetry))
+    finer = refine_symmetrically(field.mesh(), *symmetry, marking);
+  return finer ? std::move(*finer) : refine(field.mesh(), marking);
+}
+
 Field carry_over(const Field& field, Refinement refinement) {
   Space space(std::move(refinement.mesh), field.space.order());
   std::vector<Values> guesses = transfer(field.space, field.all_values(), space, refinement.parents);
@@ -136,7 +169,7 @@ Field fit_to_problem(const Analysis& analysis, Field field, double tolerance) {
     if (!breaks.empty()) {
       finer = split_sides(field.mesh(), breaks);
     } else if (const Marking marking = cells_to_fit(setting, field, tolerance); std::ranges::max(marking.errors) > 1) {
-      finer = refine(field.mesh(), marking);
+      finer = refine_mesh_of(field, marking);
     }
     if (finer.mesh.cell_count() <= field.mesh().cell_count()) break;
     field = carry_over(field, std::move(finer));

@@ -17,6 +17,9 @@ std::vector<double> indicate_error(const Setting& setting, const Field& field, c
 /// Bisects the cells with the largest errors until there are `growth` times as many.
 Marking mark(const Space& space, std::vector<double> errors, double growth);
 
+/// Refines the field's mesh. If it and all solutions have a mirror symmetry, so has the result.
+Refinement refine_mesh_of(const Field& field, const Marking& marking);
+
 /// The field on a refinement of its mesh, with its solutions as guesses.
 Field carry_over(const Field& field, Refinement refinement);
 

@@ -54,13 +54,13 @@ class Bisector {
     }
   }
 
-  Refinement finish() && {
+  Refinement untangled() && {
     for (int round = 0; split_folded_cells(round); ++round) {
     }
-    Refinement result{std::move(mesh_), {}};
-    for (const int former : canonicalise(result.mesh)) result.parents.push_back(parents_[former]);
-    return result;
+    return {std::move(mesh_), std::move(parents_)};
   }
+
+  Refinement finish() && { return in_canonical_order(std::move(*this).untangled()); }
 
  private:
   /// Ties are broken by vertex numbers, so that the two triangles at an edge agree.
@@ -185,12 +185,22 @@ void check_size(double cells) {
 
 }  // namespace
 
+Refinement in_canonical_order(Refinement refinement) {
+  std::vector<int> parents = canonicalise(refinement.mesh);
+  for (int& cell : parents) cell = refinement.parents[cell];
+  return {std::move(refinement.mesh), std::move(parents)};
+}
+
 Refinement refine(const Mesh& mesh, const Marking& marking) {
+  return in_canonical_order(refine_keeping_numbers(mesh, marking));
+}
+
+Refinement refine_keeping_numbers(const Mesh& mesh, const Marking& marking) {
   check_size(marking.cell_target);
   Bisector bisector(mesh);
   bisector.follow(marking);
   bisector.flip_obtuse_pairs(count(mesh.vertices));
-  return std::move(bisector).finish();
+  return std::move(bisector).untangled();
 }
 
 Refinement refine_uniformly(const Mesh& mesh) {

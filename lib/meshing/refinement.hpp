@@ -24,6 +24,10 @@ struct Marking {
 /// flips where they improve the new triangles. Every old vertex stays, but the meshes are not nested.
 Refinement refine(const Mesh& mesh, const Marking& marking);
 
+/// The two steps of refine(). After the first, the old vertices still have their numbers.
+Refinement refine_keeping_numbers(const Mesh& mesh, const Marking& marking);
+Refinement in_canonical_order(Refinement refinement);
+
 /// Splits every triangle into four similar ones.
 Refinement refine_uniformly(const Mesh& mesh);
 

@@ -1,6 +1,7 @@
 #include <notchkit/analyses/registry.hpp>
 #include <notchkit/analysis/marking.hpp>
 #include <notchkit/base/error.hpp>
+#include <notchkit/cli/field_output.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/io/field_file.hpp>
 #include <notchkit/meshing/generate.hpp>
@@ -12,8 +13,8 @@ namespace {
 Refinement refine_adaptively(const Field& field, const std::optional<std::string>& model, double growth) {
   if (field.solutions.empty()) throw InputError("a mesh has no error to refine by; run solve first, or use --uniform");
   require_solved(field);
-  return refine(field.mesh(),
-                mark(field.space, indicate_error(Setting(analysis_of(field), field), field, model), growth));
+  return refine_mesh_of(field,
+                        mark(field.space, indicate_error(Setting(analysis_of(field), field), field, model), growth));
 }
 
 void run(const Arguments& arguments) {
@@ -25,7 +26,7 @@ void run(const Arguments& arguments) {
   check_node_estimate((arguments.has("--uniform") ? 4 : growth) * field.mesh().cell_count(), field.space.order());
   Refinement finer = arguments.has("--uniform") ? refine_uniformly(field.mesh())
                                                 : refine_adaptively(field, arguments.text("--by"), growth);
-  write_field(arguments.output(), carry_over(field, std::move(finer)));
+  write_output(arguments, carry_over(field, std::move(finer)));
 }
 
 }  // namespace
@@ -41,6 +42,7 @@ int main(int argc, char** argv) {
         {"--growth", "G", fmt::format("The factor by which the element count grows (default: {})", default_growth)},
         {"--uniform", "", "Split every triangle into four"},
         threads_option(),
+        binary_option(),
         output_option()},
        {"refine field.msh | solve -o finer.msh", "refine --by NLS2 --growth 3 field.msh | solve | probe --summary"},
        run},

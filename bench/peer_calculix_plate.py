@@ -1,4 +1,4 @@
-"""CalculiX on the whole notched plate in plane strain, with deformation plasticity."""
+"""CalculiX on the upper half of the notched plate in plane strain, with deformation plasticity."""
 
 import math
 from pathlib import Path
@@ -23,7 +23,7 @@ LAW = [208e9 * STIFFENING, NU, 200e6 * math.sqrt(3), 5, 0.5 * (1 + NU) / 1.5]
 
 
 class Setting(NamedTuple):
-    """The cells of one half. A core follows the notch, and rings lead from it to the plate's sides."""
+    """A core follows the notch, and rings lead from it to the plate's sides."""
 
     element: str
     arc: int  # cells from the tip to the flank
@@ -52,28 +52,28 @@ def upper_blocks(setting: Setting) -> tuple[Array, Array]:
 
 
 def pulls(mesh: Mesh) -> Array:
-    """The nodal forces of a uniform pull on the top and the bottom."""
+    """The nodal forces of a uniform pull on the top."""
     forces = np.zeros(len(mesh.points))
     for side in range(4):
         edges = mesh.cells[:, [side, side + 4, (side + 1) % 4]]
-        for height, sign in ((0, -1), (1, 1)):
-            loaded = edges[np.isclose(mesh.points[edges, 1], height).all(axis=1)]
-            lengths = np.ptp(mesh.points[loaded, 0], axis=1)
-            np.add.at(forces, loaded, sign * LOAD * THICKNESS * np.outer(lengths, [1, 4, 1]) / 6)
+        loaded = edges[np.isclose(mesh.points[edges, 1], 1).all(axis=1)]
+        lengths = np.ptp(mesh.points[loaded, 0], axis=1)
+        np.add.at(forces, loaded, LOAD * THICKNESS * np.outer(lengths, [1, 4, 1]) / 6)
     return forces
 
 
 def solve(setting: Setting, folder: Path) -> tuple[Run, int, dict[str, float]]:
     """The run, the number of cells, and the peaks in Pa."""
     core, rings = upper_blocks(setting)
-    mesh = quadrilaterals([core, rings, *(block * [1, -1] + [0, 1] for block in (core, rings))])
+    mesh = quadrilaterals([core, rings])
     ligament = core[::2, 0]
     watched = nodes_at(mesh, ligament)
-    tip, back = nodes_at(mesh, [ligament[0], [1, 0.5]])
+    (back,) = nodes_at(mesh, [[1, 0.5]])
+    held = [(back, 0), *((node, 1) for node in np.flatnonzero(mesh.points[:, 1] < 0.5 + 1e-12))]
     cards = [*calculix.mesh_cards(mesh, setting.element, watched),
              "*MATERIAL, NAME=STEEL", "*DEFORMATION PLASTICITY", ", ".join(f"{x:.12g}" for x in LAW),
              "*SOLID SECTION, ELSET=BODY, MATERIAL=STEEL", str(THICKNESS),
-             *calculix.step_cards([(tip, 1), (back, 0), (back, 1)], pulls(mesh),
+             *calculix.step_cards(held, pulls(mesh),
                                   ["*CONTROLS, PARAMETERS=FIELD", f"{setting.tolerance}, {setting.tolerance}"])]
     done, principal = calculix.principal_stresses(cards, watched, folder)
     return done, len(mesh.cells), {"T1_max": calculix.peak(ligament[:, 0], principal[:, 2]),

@@ -47,7 +47,8 @@ def sheared(order: int, arc: float, slope: float, jump: float) -> dict[str, Any]
     mesh.topology.create_connectivity(1, 2)
     boundary = fem.locate_dofs_topological(space, 1, dolfinx.mesh.exterior_facet_indices(mesh.topology))
     x, y, _ = space.tabulate_dof_coordinates()[boundary].T
-    airy.x.array[boundary] = np.where((y < 1e-12) | (y > 1 - 1e-12) | (x > 1 - 1e-12), -x, 0)
+    airy.x.array[boundary] = np.where((y > 1 - 1e-12) | (x > 1 - 1e-12), -x, 0)
+    boundary = boundary[(x < case.SHEARED.tip_x + 1e-12) | (y > 0.5 + 1e-12) | (x > 1 - 1e-12)]  # all but the ligament
     fixed = [fem.dirichletbc(0.0, boundary, space)]
     matrix = fem.petsc.create_matrix(jacobian)
     vector = fem.petsc.create_vector(form)
@@ -86,19 +87,17 @@ def pulled(order: int, arc: float, slope: float, jump: float) -> dict[str, Any]:
     compiling = case.clock()
     dx, ds = (measure(metadata={"quadrature_degree": 2 * order}) for measure in (ufl.dx, ufl.ds))
     stiffness = fem.form(ufl.inner(stress(ufl.TrialFunction(space)), ufl.grad(test)) * dx, jit_params=COMPILER)
-    pull = ufl.conditional(ufl.gt(abs(normal[1]), 0.99), normal[1], 0)  # on the top and the bottom
+    pull = ufl.conditional(ufl.gt(normal[1], 0.99), 1, 0)  # on the top
     load = fem.form(pull * test[1] * ds, jit_params=COMPILER)
     opening = fem.Expression(stress(displacement)[1, 1], CORNERS, jit_params=COMPILER)
     started += case.clock() - compiling
 
     points = space.tabulate_dof_coordinates()
-    low, high = (np.linalg.norm(points - [1, y, 0], axis=1).argmin() for y in (0, 1))
+    ligament = np.flatnonzero(points[:, 1] < 0.5 + 1e-12)
+    held = np.append(2 * ligament + 1, 2 * ligament[0]).astype(np.int32)
     matrix = fem.petsc.assemble_matrix(stiffness)
     matrix.assemble()
-    # Three springs stop rigid motion; the balanced load leaves them slack.
-    for unknown in (2 * low, 2 * low + 1, 2 * high):
-        matrix.setValue(unknown, unknown, 1.0, addv=True)
-    matrix.assemble()
+    matrix.zeroRowsColumns(held)
     cholmod(matrix).solve(fem.petsc.assemble_vector(load), displacement.vector)
     stresses = {"elastic": at_tip(opening, mesh, case.PULLED)}
     return {"seconds": case.clock() - started, "dofs": len(displacement.x.array), "stresses": stresses}

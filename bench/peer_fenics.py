@@ -1,4 +1,4 @@
-"""Legacy FEniCS on given meshes: quadratic elements with straight sides. Prints one line of JSON per mesh.
+"""Legacy FEniCS on meshes of the plate's upper half: quadratic elements with straight sides. Prints one line of JSON per mesh.
 
 Usage: peer_fenics.py MESH.npz...   Each mesh starts from the solutions on the one before.
 Imports, form compilation and reading the files are not timed.
@@ -50,10 +50,13 @@ def solve(mesh: Any, coarser: Level | None) -> Level:
     gradient = dolfin.grad(airy)
     compliance = (1 + 3 * dolfin.dot(gradient, gradient) / case.TAU0**2) ** (q / 2 - 1)
     form = compliance * dolfin.dot(gradient, dolfin.grad(dolfin.TestFunction(space))) * dolfin.dx
-    # A = -x on the top, bottom and right, and 0 on the notch.
-    values = dolfin.Expression("x[1] < 1e-12 || x[1] > 1 - 1e-12 || x[0] > 1 - 1e-12 ? -x[0] : 0", degree=2)
-    dolfin.DirichletBC(space, values, "on_boundary").apply(airy.vector())
-    fixed = dolfin.DirichletBC(space, 0.0, "on_boundary")
+    # A = -x on the top and right, and 0 on the notch; it is free on the ligament.
+    values = dolfin.Expression("x[1] > 1 - 1e-12 || x[0] > 1 - 1e-12 ? -x[0] : 0", degree=2)
+    sides = dolfin.MeshFunction("size_t", mesh, 1, 0)
+    dolfin.CompiledSubDomain("on_boundary").mark(sides, 1)
+    dolfin.CompiledSubDomain("x[1] < 0.5 + 1e-12").mark(sides, 0)
+    dolfin.DirichletBC(space, values, sides, 1).apply(airy.vector())
+    fixed = dolfin.DirichletBC(space, 0.0, sides, 1)
     assembler = dolfin.SystemAssembler(dolfin.derivative(form, airy), form, [fixed])
     compiled = dolfin.Form(form)
     matrix = dolfin.PETScMatrix()

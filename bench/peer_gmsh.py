@@ -1,4 +1,4 @@
-"""Hand-graded curved Gmsh meshes for DOLFINx.
+"""Hand-graded curved Gmsh meshes of the plate's upper half, for DOLFINx.
 
 Edges are `arc` * rc long on the arc, `jump` times that where the arc meets the flanks, and grow with distance at
 `slope`.
@@ -29,17 +29,17 @@ def graded_mesh(notch: case.Notch, order: int, arc: float, slope: float, jump: f
     geo = gmsh.model.geo
     touch_x = notch.centre_x + notch.rc * math.sin(notch.half_angle)
     touch_y = notch.rc * math.cos(notch.half_angle)
-    corners = [(0, 0), (1, 0), (1, 1), (0, 1), (touch_x, 0.5 + touch_y), (notch.tip_x, 0.5), (touch_x, 0.5 - touch_y)]
+    corners = [(1, 0.5), (1, 1), (0, 1), (touch_x, 0.5 + touch_y), (notch.tip_x, 0.5)]
     points = [geo.addPoint(x, y, 0) for x, y in corners]
     centre = geo.addPoint(notch.centre_x, 0.5, 0)
     ends = zip(points, points[1:] + points[:1])
-    curves = [geo.addCircleArc(a, centre, b) if points[5] in (a, b) else geo.addLine(a, b) for a, b in ends]
+    curves = [geo.addCircleArc(a, centre, b) if b == points[-1] else geo.addLine(a, b) for a, b in ends]
     geo.addPlaneSurface([geo.addCurveLoop(curves)])
     geo.synchronize()
     field = gmsh.model.mesh.field
     size = field.add("MathEval")
     from_arc = f"Abs(Sqrt((x-{notch.centre_x})^2+(y-0.5)^2)-{notch.rc})"
-    from_jump = f"Sqrt((x-{touch_x})^2+(Abs(y-0.5)-{touch_y})^2)"
+    from_jump = f"Sqrt((x-{touch_x})^2+(y-0.5-{touch_y})^2)"
     field.setString(size, "F", f"Min(Min({arc * notch.rc}+{slope}*{from_arc}, "
                                f"{jump * arc * notch.rc}+{slope}*{from_jump}), {slope / 2})")
     field.setAsBackgroundMesh(size)

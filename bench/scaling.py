@@ -3,9 +3,20 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import MATERIALS, MESHGEN, OPTIONS, Run, median_run, node_count, pipeline
+from measure import MATERIALS, OPTIONS, Run, median_run, node_count, pipeline
 
 ROUNDS = 3
+# The notch is off the middle, so that all unknowns are solved for, and not half of them.
+OUTLINE = """
+boundary:
+  start: [0, 0]
+  path:
+    - {name: bottom, line_to: [1, 0]}
+    - {name: right, line_to: [1, 1]}
+    - {name: top, line_to: [0, 1]}
+    - {name: notch, line_to: [0.42, 0.45], round: 0.001}
+    - {name: notch, line_to: [0, 0]}
+"""
 
 
 @dataclass
@@ -29,7 +40,8 @@ def bare_mesh(job: Job, unknowns: int, folder: Path) -> str:
     """An adapted mesh of order 2 with about this many unknowns, and no starting guess."""
     name = f"{job.name}-{unknowns}.msh"
     if not (folder / name).exists():
-        pipeline(f"{MESHGEN} -o {name}", folder)
+        (folder / "outline.yaml").write_text(OUTLINE)
+        pipeline(f"meshgen outline.yaml -o {name}", folder)
         for rounds_left in (3, 2, 1):
             factor = (unknowns / job.unknowns_per_node / node_count(folder / name)) ** (1 / rounds_left)
             pipeline(f"solve {job.linear} {name} | refine --growth {factor} -o {name}", folder)

@@ -203,8 +203,7 @@ ShapeError shape_error(const Solved& solved, const Peak& peak) {
 std::string ShapeError::advice() const {
   return fmt::format(
       "the boundary has a kink of {:.2g}° at {}, next to the peak; if it stands for a smooth curve, the peak is good "
-      "to "
-      "about {:.0e} only, so mesh that curve finer or at a higher order (gmsh -order 5)",
+      "to about {:.0e} only, so mesh that curve finer or at a higher order (gmsh -order 5)",
       degrees(joint->kink), place_of(joint->point), relative);
 }
 

@@ -103,14 +103,13 @@ void Summary::add_fracture() {
   if (const std::optional<double> radius = options().sed_radius)
     row_[quantity::sed] = mean_strain_energy(solved_, context_->field->require_tip(), *radius);
   const std::optional<Plate>& plate = setting().plate();
-  const bool is_slot = plate && plate->shape == "u" && !setting().analysis().traits().is_revolved;
+  const bool is_slot = plate && find_notch_shape(plate->shape).is_slot && !setting().analysis().traits().is_revolved;
   if (!is_sharp() && !is_slot && !given) return;
   const std::optional<Wedge> wedge = find_wedge(solved_, is_sharp());
   if (!wedge) {
     warn(
         "J and the intensities need a tip at a boundary vertex, with unloaded flanks in one material, straight if it "
-        "is "
-        "sharp; they are given as nan");
+        "is sharp; they are given as nan");
     return;
   }
   const double radius = given.value_or(wedge->default_radius());

@@ -106,9 +106,13 @@ NotchPath path_to_tip(const Plate& plate) {
 }  // namespace
 
 const std::vector<NotchShape>& notch_shapes() {
-  static const std::vector<NotchShape> shapes{{"vc", true, true, rounded_v},    {"v", true, false, sharp_v},
-                                              {"crack", false, false, sharp_v}, {"u", false, true, u_notch},
-                                              {"vo", true, true, v_with_hole},  {"ellipse", false, true, half_ellipse}};
+  static const std::vector<NotchShape> shapes{
+      {"vc", true, true, rounded_v},
+      {"v", true, false, sharp_v},
+      {"crack", false, false, sharp_v},
+      {.name = "u", .takes_alpha = false, .takes_rc = true, .path = u_notch, .is_slot = true},
+      {"vo", true, true, v_with_hole},
+      {"ellipse", false, true, half_ellipse}};
   return shapes;
 }
 

@@ -48,6 +48,7 @@ struct NotchShape {
   NotchPath (*path)(const Plate&);
   std::vector<std::string> sizes = {"depth", "width", "height"};  // what it takes besides alpha and rc
   Part (*part)(const Plate&) = nullptr;                           // set for the standard parts
+  bool is_slot = false;  // its flanks are parallel, so that J does not depend on the path
 };
 
 /// The notches in the side of a plate.

@@ -1,6 +1,7 @@
 #include <notchkit/io/tables.hpp>
 
 #include <notchkit/base/csv.hpp>
+#include <notchkit/base/display_unit.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/base/units.hpp>
@@ -13,16 +14,14 @@ namespace {
 
 constexpr int unestimated_digits = 4;
 
-struct ShownUnit {
-  std::string name;
-  double factor = 1;
-};
-
-ShownUnit shown_unit(std::string_view si) {
-  if (si.starts_with("Pa")) return {"M" + std::string(si), 1e-6};
-  static const std::map<std::string_view, ShownUnit> lengths{
-      {"m", {"mm", 1e3}}, {"m²", {"mm²", 1e6}}, {"m³", {"mm³", 1e9}}, {"m⁴", {"mm⁴", 1e12}}, {"1/m", {"1/mm", 1e-3}}};
-  return lengths.contains(si) ? lengths.at(si) : ShownUnit{std::string(si)};
+DisplayUnit shown_unit(std::string_view si) {
+  if (si.starts_with("Pa")) return {"M" + std::string(si), 1e6};
+  static const std::map<std::string_view, DisplayUnit> lengths{{"m", {"mm", 1e-3}},
+                                                               {"m²", {"mm²", 1e-6}},
+                                                               {"m³", {"mm³", 1e-9}},
+                                                               {"m⁴", {"mm⁴", 1e-12}},
+                                                               {"1/m", {"1/mm", 1e3}}};
+  return lengths.contains(si) ? lengths.at(si) : DisplayUnit{std::string(si)};
 }
 
 /// Without an exponent, unless that would take more than a few zeros.
@@ -40,7 +39,7 @@ std::string shown(const Cell& cell, const Quantity& quantity, double error) {
   const int supported =
       std::isnan(error) ? unestimated_digits : static_cast<int>(std::clamp(-std::log10(error), 1.0, 15.0));
   const int digits = quantity.is_given ? quantity.most_digits : std::min(supported, quantity.most_digits);
-  return rounded(std::get<double>(cell) * shown_unit(quantity.unit).factor, digits);
+  return rounded(std::get<double>(cell) / shown_unit(quantity.unit).scale, digits);
 }
 
 std::size_t width_of(const std::string& text) {

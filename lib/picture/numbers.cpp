@@ -26,41 +26,39 @@ std::string rounded(double value, int last) {
 
 ScaledUnit ScaledUnit::fitting(std::string_view si_unit, double largest) {
   // Engineers give any usual stress in MPa.
-  const std::array<ScaledUnit, 3> stresses{{{"MPa", 1e6}, {"kPa", 1e3}, {"Pa", 1}}};
-  const std::array<ScaledUnit, 4> lengths{{{"m", 1}, {"mm", 1e-3}, {"µm", 1e-6}, {"nm", 1e-9}}};
+  const std::array<DisplayUnit, 3> stresses{{{"MPa", 1e6}, {"kPa", 1e3}, {"Pa", 1}}};
+  const std::array<DisplayUnit, 4> lengths{{{"m", 1}, {"mm", 1e-3}, {"µm", 1e-6}, {"nm", 1e-9}}};
   const auto first_within = [&](const auto& units) {
-    const auto found = std::ranges::find_if(units, [&](const ScaledUnit& unit) { return unit.size <= largest; });
-    return found == units.end() ? units.back() : *found;
+    const auto found = std::ranges::find_if(units, [&](const DisplayUnit& unit) { return unit.scale <= largest; });
+    return ScaledUnit{found == units.end() ? units.back() : *found};
   };
   if (si_unit == "Pa") return first_within(stresses);
   if (si_unit == "m") return first_within(lengths);
-  return {std::string(si_unit)};
+  return {{std::string(si_unit)}};
 }
 
 std::string ScaledUnit::value(double si, int digits) const {
-  return rounded(si / size, exponent_of(si / size) + 1 - digits) + (name.empty() ? "" : " " + name);
+  return rounded(si / scale, exponent_of(si / scale) + 1 - digits) + (name.empty() ? "" : " " + name);
 }
 
 std::string ScaledUnit::place(Vec2 point, double resolution) const {
-  const int last = std::min(0, exponent_of(resolution / size));
-  return fmt::format("({}, {}) {}", rounded(point.x / size, last), rounded(point.y / size, last), name);
+  const int last = std::min(0, exponent_of(resolution / scale));
+  return fmt::format("({}, {}) {}", rounded(point.x / scale, last), rounded(point.y / scale, last), name);
 }
 
-std::string ScaledUnit::heading(std::string_view label) const {
-  return name.empty() ? std::string(label) : fmt::format("{} ({})", label, name);
-}
+std::string ScaledUnit::heading(std::string_view label) const { return std::string(label) + suffix(); }
 
 std::vector<Tick> ticks(double low, double high, double most, const ScaledUnit& unit) {
-  const double least_step = (high - low) / unit.size / most;
+  const double least_step = (high - low) / unit.scale / most;
   int last = exponent_of(least_step);
   const double leading = least_step / std::pow(10.0, last);
   if (leading > 5) ++last;
   const double multiple = leading > 2 ? 5 : 2;
   const double step = std::pow(10.0, last) * (leading > 5 ? 1 : multiple);
-  const double first = std::ceil(low / unit.size / step);
+  const double first = std::ceil(low / unit.scale / step);
   std::vector<Tick> result;
-  for (int i = 0; i <= most && (first + i) * step * unit.size <= high; ++i)
-    result.push_back({(first + i) * step * unit.size, rounded((first + i) * step, last)});
+  for (int i = 0; i <= most && (first + i) * step * unit.scale <= high; ++i)
+    result.push_back({(first + i) * step * unit.scale, rounded((first + i) * step, last)});
   return result;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <notchkit/base/display_unit.hpp>
 #include <notchkit/base/vec2.hpp>
 
 #include <string>
@@ -9,10 +10,7 @@
 namespace notchkit {
 
 /// The unit in which a picture gives values.
-struct ScaledUnit {
-  std::string name;
-  double size = 1;  // in SI
-
+struct ScaledUnit : DisplayUnit {
   /// The multiple of an SI unit that suits values up to `largest`.
   static ScaledUnit fitting(std::string_view si_unit, double largest);
 

@@ -25,13 +25,13 @@ constexpr std::array symbols{
 std::string amount(double value, Dimension dimension, Notation notation) {
   if (dimension == Dimension::angle) return fmt::format("{}{}", value, notation == Notation::latex ? "$^\\circ$" : "°");
   if (dimension == Dimension::length || dimension == Dimension::none) return fmt::format("{}", value);
-  const LabelUnit unit = shown_unit(dimension);
+  const DisplayUnit unit = shown_unit(dimension);
   return fmt::format("{:.12g} {}", value / unit.scale, unit.name);
 }
 
 }  // namespace
 
-LabelUnit shown_unit(Dimension dimension) {
+DisplayUnit shown_unit(Dimension dimension) {
   switch (dimension) {
     case Dimension::stress:
       return {"MPa", 1e6};

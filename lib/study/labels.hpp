@@ -1,21 +1,13 @@
 #pragma once
 
+#include <notchkit/base/display_unit.hpp>
 #include <notchkit/config/case_key.hpp>
 
 namespace notchkit {
 
 enum class Notation : std::uint8_t { plain, gnuplot, latex };
 
-/// A unit for the eye, and its value in SI.
-struct LabelUnit {
-  std::string name = {};
-  double scale = 1;
-
-  /// " (MPa)", or nothing for a plain number.
-  [[nodiscard]] std::string suffix() const { return name.empty() ? "" : " (" + name + ")"; }
-};
-
-LabelUnit shown_unit(Dimension dimension);
+DisplayUnit shown_unit(Dimension dimension);
 
 std::string symbol_of(const CaseParameter& parameter, Notation notation);
 

@@ -7,7 +7,7 @@ namespace notchkit {
 /// A column of a tool's CSV, as a table or figure shows it.
 struct Shown {
   std::string column;
-  LabelUnit unit = {};
+  DisplayUnit unit = {};
   int digits = 6;
 
   [[nodiscard]] std::string heading() const { return column + unit.suffix(); }

@@ -26,7 +26,10 @@ struct InverseLaw::Arrays {
   Eigen::ArrayXd log_t;
   Eigen::ArrayXd compliance;
   Eigen::ArrayXd softening;
-  Eigen::ArrayXd trace;  // of the stress; in plane stress it depends on t
+  Eigen::ArrayXd dilatation;      // the strain's trace; in plane stress 3/2 of that in the plane
+  Eigen::ArrayXd trace;           // of the stress; in plane stress it depends on t
+  Eigen::ArrayXd bulk_tangent;    // d tr E / d tr T
+  Eigen::ArrayXd bulk_hardening;  // ln of the trace over that of the linear bulk law
 };
 
 InverseLaw::InverseLaw(const Material& material, bool is_plane_stress, double blend)
@@ -60,28 +63,27 @@ void InverseLaw::evaluate(Arrays& arrays) const {
   arrays.softening = tangent / arrays.compliance - 1;
 }
 
-Response InverseLaw::bulk_response(double trace) const {
+// tr T (c₁ + k) = the dilatation, with k = c/2 in plane stress and else 0; by Newton's method on ln tr T.
+void InverseLaw::find_traces(Arrays& arrays) const {
   const std::optional<BulkLaw>& bulk = material_->bulk();
-  if (!bulk) return {};
-  return bulk->is_linear() ? Response{1 / (3 * bulk->modulus), 0} : bulk->response(std::abs(trace));
-}
-
-// tr T (c₁ + k) = the strain's trace; in plane stress k = c/2 and the trace is 3/2 of that in the plane.
-double InverseLaw::trace_of(const Tensor& strain, double compliance, double guess) const {
-  const std::optional<BulkLaw>& bulk = material_->bulk();
-  const double target = is_plane_stress_ ? 1.5 * (strain.xx + strain.yy) : strain.trace();
-  if (!bulk || target == 0) return 0;
-  const double series = is_plane_stress_ ? compliance / 2 : 0;
-  const double linear = target / (1 / (3 * bulk->modulus) + series);
-  if (bulk->is_linear()) return linear;
-  double trace = guess == 0 ? linear : guess;
+  if (!bulk) return;
+  const double initial = 1 / (3 * bulk->modulus);
+  const auto series = (is_plane_stress_ ? 0.5 : 0) * arrays.compliance;
+  arrays.trace = arrays.dilatation / (initial + series);
+  if (bulk->is_linear()) return;
+  Eigen::ArrayXd x;
+  Eigen::ArrayXd own;
+  Eigen::ArrayXd change;
   for (int step = 0; step < most_steps; ++step) {
-    const auto [own, softening] = bulk->response(std::abs(trace));
-    const double change = -std::log(trace * (own + series) / target) / (1 + softening * own / (own + series));
-    trace *= std::exp(std::clamp(change, -longest_step, longest_step));
-    if (!(std::abs(change) > last_step)) break;
+    const Eigen::ArrayXd ratio = arrays.bulk_hardening.exp();
+    x = (ratio * arrays.trace / bulk->tau).square();
+    own = initial * ((bulk->s / 2 - 1) * (1 + x).log()).exp();
+    arrays.bulk_tangent = own * (1 + (bulk->s - 2) * x / (1 + x));
+    change = -(ratio * (own + series) / (initial + series)).log() * (own + series) / (arrays.bulk_tangent + series);
+    arrays.bulk_hardening += change.min(longest_step).max(-longest_step);
+    if (!(change.abs() > last_step).any()) break;
   }
-  return trace;
+  arrays.trace *= arrays.bulk_hardening.exp();
 }
 
 // Newton's method on ln t − ½ ln(d²/c² + (tr T)²/12) against ln t, kept inside a bracket. The second term is for plane
@@ -94,14 +96,12 @@ void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
   Eigen::ArrayXd sensitivity = Eigen::ArrayXd::Ones(n);  // −d ln t / d ln c
   const auto update = [&] {
     t2 = (distortion / arrays.compliance).square();
-    for (Eigen::Index i = 0; i < n && is_plane_stress_; ++i) {
-      const double c = arrays.compliance[i];
-      const double trace = arrays.trace[i] = trace_of(strains[i], c, arrays.trace[i]);
-      const Response bulk = bulk_response(trace);
-      const double mean_part = trace * trace / 12;
-      sensitivity[i] = (t2[i] + mean_part * c / (c + 2 * bulk.compliance * (1 + bulk.softening))) / (t2[i] + mean_part);
-      t2[i] += mean_part;
-    }
+    if (!is_plane_stress_) return;
+    find_traces(arrays);
+    const auto mean_part = arrays.trace.square() / 12;
+    sensitivity =
+        (t2 + mean_part * arrays.compliance / (arrays.compliance + 2 * arrays.bulk_tangent)) / (t2 + mean_part);
+    t2 += mean_part;
   };
   update();
   arrays.log_t = t2.log() / 2;
@@ -114,47 +114,46 @@ void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
     change =
         ((t2.log() / 2 - arrays.log_t) / (1 + arrays.softening * sensitivity)).min(longest_step).max(-longest_step);
     if (!(change.abs() > last_step).any()) break;
+    const bool may_cycle = step > patient_steps && step % 2 == 0;
+    // Without branches, so that it is vectorised.
     for (Eigen::Index i = 0; i < n; ++i) {
-      (change[i] > 0 ? low : high)[i] = arrays.log_t[i];
-      const double next = arrays.log_t[i] + change[i];
-      const bool may_cycle = step > patient_steps && step % 2 == 0 && high[i] - low[i] < infinity;
-      const bool leaves = std::abs(change[i]) > last_step && (next <= low[i] || next >= high[i] || may_cycle);
-      arrays.log_t[i] = leaves ? (low[i] + high[i]) / 2 : next;
+      const double here = arrays.log_t[i];
+      const double below = low[i] = change[i] > 0 ? here : low[i];
+      const double above = high[i] = change[i] > 0 ? high[i] : here;
+      const double next = here + change[i];
+      const double room = std::min(next - below, above - next);
+      const double kept = room > 0 && !(may_cycle && above - below < infinity) ? next : (below + above) / 2;
+      arrays.log_t[i] = std::abs(change[i]) > last_step ? kept : next;
     }
   }
   arrays.compliance *= 1 + arrays.softening * change;
 }
 
-Elastic InverseLaw::result(const Tensor& strain, Response shear, double trace) const {
-  Elastic out{{}, 1 / shear.compliance};
-  if (is_plane_stress_) {
-    const double half_difference = out.shear * (strain.xx - strain.yy) / 2;
-    out.stress = {trace / 2 + half_difference, trace / 2 - half_difference, 0, out.shear * strain.xy};
-  } else {
-    out.stress = out.shear * strain.deviator() + Tensor::isotropic(trace / 3);
-  }
-  if (material_->bulk()) {
-    const Response bulk = bulk_response(trace);
-    out.lame = (1 / (bulk.compliance * (1 + bulk.softening)) - out.shear) / 3;
-  }
-  const double t2 = shear.softening == 0 ? 0 : out.stress.shear_squared();
-  if (t2 > 0) out.drop = out.shear * shear.softening / (1 + shear.softening) / (2 * t2);
-  return out;
-}
-
 void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> results) const {
   const int n = count(strains);
-  if (material_->shear().is_linear()) {
-    for (int i = 0; i < n; ++i)
-      results[i] = result(strains[i], {initial_compliance_, 0}, trace_of(strains[i], initial_compliance_, 0));
-    return;
-  }
-  Arrays arrays{Eigen::ArrayXd(n), Eigen::ArrayXd::Constant(n, initial_compliance_), Eigen::ArrayXd(n),
-                Eigen::ArrayXd::Zero(n)};
-  solve(strains, arrays);
+  const std::optional<BulkLaw>& bulk = material_->bulk();
+  const auto zeros = Eigen::ArrayXd::Zero(n);
+  Arrays arrays{{}, zeros + initial_compliance_, zeros, zeros, zeros, zeros + (bulk ? 1 / (3 * bulk->modulus) : 0), {}};
+  if (bulk && !bulk->is_linear()) arrays.bulk_hardening = zeros;
+  for (int i = 0; i < n; ++i)
+    arrays.dilatation[i] = is_plane_stress_ ? 1.5 * (strains[i].xx + strains[i].yy) : strains[i].trace();
+  if (!material_->shear().is_linear()) solve(strains, arrays);
+  find_traces(arrays);
   for (int i = 0; i < n; ++i) {
-    results[i] = result(strains[i], {arrays.compliance[i], arrays.softening[i]},
-                        trace_of(strains[i], arrays.compliance[i], arrays.trace[i]));
+    const Tensor& strain = strains[i];
+    const double trace = arrays.trace[i];
+    Elastic& out = results[i];
+    out.shear = 1 / arrays.compliance[i];
+    if (is_plane_stress_) {
+      const double half_difference = out.shear * (strain.xx - strain.yy) / 2;
+      out.stress = {trace / 2 + half_difference, trace / 2 - half_difference, 0, out.shear * strain.xy};
+    } else {
+      out.stress = out.shear * strain.deviator() + Tensor::isotropic(trace / 3);
+    }
+    out.lame = bulk ? (1 / arrays.bulk_tangent[i] - out.shear) / 3 : 0;
+    const double softening = arrays.softening[i];
+    const double t2 = softening == 0 ? 0 : out.stress.shear_squared();
+    out.drop = t2 > 0 ? out.shear * softening / ((1 + softening) * 2 * t2) : 0;
   }
 }
 

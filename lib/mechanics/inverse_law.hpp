@@ -29,9 +29,7 @@ class InverseLaw {
   struct Arrays;
   void evaluate(Arrays& arrays) const;
   void solve(std::span<const Tensor> strains, Arrays& arrays) const;
-  [[nodiscard]] Elastic result(const Tensor& strain, Response shear, double trace) const;
-  [[nodiscard]] Response bulk_response(double trace) const;
-  [[nodiscard]] double trace_of(const Tensor& strain, double compliance, double guess) const;
+  void find_traces(Arrays& arrays) const;
 
   const Material* material_;
   bool is_plane_stress_;

@@ -5,6 +5,12 @@
 namespace notchkit {
 namespace {
 
+Vec2 position_in(const Space& space, int cell, Vec2 xi) {
+  if (space.is_curved(cell)) return space.position(cell, xi, space.element().shapes(xi));
+  const Jacobian chords = space.mesh().chord_jacobian(cell);
+  return space.mesh().corner(cell, 0) + (xi.x * chords.d_xi + xi.y * chords.d_eta);
+}
+
 /// Where a part of a cell lies, as seen from a centre.
 struct Reach {
   std::array<double, 3> corners{};  // distances
@@ -14,7 +20,7 @@ struct Reach {
 
   Reach(const Space& space, int cell, const Subtriangle& part, Vec2 centre) {
     std::array<Vec2, 3> points;
-    for (int k = 0; k < 3; ++k) points[k] = space.at(cell, part.corners[k]).position;
+    for (int k = 0; k < 3; ++k) points[k] = position_in(space, cell, part.corners[k]);
     const Vec2 middle = (points[0] + points[1] + points[2]) / 3;
     for (int k = 0; k < 3; ++k) {
       corners[k] = norm(points[k] - centre);
@@ -54,10 +60,16 @@ void subdivide(const Space& space, Vec2 centre, double radius,
 
 void integrate_disc(const Space& space, Vec2 centre, double radius, const QuadratureVisitor& visit) {
   const Quadrature rule = triangle_rule(2 * space.order() + 2);
+  const Quadrature middle_rule = triangle_rule(4);
   const Quadrature small_rule = triangle_rule(1);
+  // A field varies little over a small share of its cell.
+  const auto rule_for = [&](const Subtriangle& part, const Reach& reach) -> const Quadrature& {
+    if (part.share() > 5e-3) return rule;
+    return reach.size < radius / 300 && part.share() < 1e-3 ? small_rule : middle_rule;
+  };
   subdivide(space, centre, radius, [&](int cell, const Subtriangle& part, const Reach& reach) {
     if (reach.farthest < radius) {
-      apply_rule(space, cell, part, reach.size < radius / 300 && part.share() < 1e-3 ? small_rule : rule, visit);
+      apply_rule(space, cell, part, rule_for(part, reach), visit);
       return true;
     }
     if (reach.size > radius / 1000) return false;

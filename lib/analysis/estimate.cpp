@@ -193,13 +193,27 @@ class Estimator {
       result_.is_at_strain_limit |=
           shear > pair.high.setting().analysis().resolvable_stress(pair.high.body().material(surface));
     result_.by_model.push_back(std::isnan(error) ? infinity : error + rounding);
-    share_out(pair.high.mesh(), pair.differences, pair.targets, result_.by_model.back(), shares);
-    std::ranges::transform(result_.marking.errors, shares, result_.marking.errors.begin(), worse);
+    blames_.push_back({std::move(pair.differences), std::move(pair.targets), std::move(shares)});
   }
 
-  ErrorEstimate finish() && { return std::move(result_); }
+  ErrorEstimate finish(const Mesh& mesh, double enough) && {
+    if (std::ranges::all_of(result_.by_model, [&](double error) { return error < enough; })) return std::move(result_);
+    for (int m = 0; m < count(blames_); ++m) {
+      auto& [differences, targets, shares] = blames_[m];
+      share_out(mesh, differences, targets, result_.by_model[m], shares);
+      std::ranges::transform(result_.marking.errors, shares, result_.marking.errors.begin(), worse);
+    }
+    return std::move(result_);
+  }
 
  private:
+  /// What it takes to share one model's error out among the cells.
+  struct Blame {
+    std::vector<CellDifference> differences;
+    std::vector<Target> targets;
+    std::vector<double> shares;
+  };
+
   void add_line(const Sampler& low_sampler, Vec2 tip, Vec2 way) {
     ControlledLine controlled{Ligament(sampler_, tip, way), {}};
     for (const Site& site : controlled.line.sites()) controlled.low_sites.push_back(low_sampler.at(site.point));
@@ -242,16 +256,17 @@ class Estimator {
   NodalStresses low_nodes_;
   std::vector<Measure> measures_;
   std::vector<ControlledLine> lines_;
+  std::vector<Blame> blames_;  // by model
   ErrorEstimate result_;
 };
 
 }  // namespace
 
-ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Field& low) {
+ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Field& low, double enough) {
   Estimator estimator(setting, high, low);
   for (int m = 0; m < count(high.solutions); ++m)
     estimator.add_model({Solved(setting, high, high.solutions[m]), Solved(setting, low, low.solutions[m])});
-  return std::move(estimator).finish();
+  return std::move(estimator).finish(high.mesh(), enough);
 }
 
 }  // namespace notchkit

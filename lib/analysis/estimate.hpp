@@ -15,7 +15,8 @@ struct ErrorEstimate {
 
 /// Estimates the errors of `high` from its difference to `low`, the solution of a lower order on the same mesh. They
 /// cover every peak that could be the largest, and the stress along the ligament; at a sharp tip, J, the intensities
-/// and that line from a thousandth of the radius of J on.
-ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Field& low);
+/// and that line from a thousandth of the radius of J on. If all are below `enough`, the marking may be left
+/// incomplete.
+ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Field& low, double enough = 0);
 
 }  // namespace notchkit

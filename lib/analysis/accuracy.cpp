@@ -15,6 +15,7 @@ constexpr double first_aim = 0.2;     // of the tolerance, so that the next pass
 constexpr double usable_dofs = 0.97;  // of the limit, as closing the mesh adds cells
 constexpr double least_growth = 1.02;
 constexpr int patient_passes = 3;  // a coarse mesh may overshoot a strain limit between its quadrature points
+constexpr const char* at_rounding = "refinement gains no more, as rounding is reached";
 constexpr const char* at_strain_limit =
     "the strain is so close to the law's limit that it no longer tells the stress; lower the load";
 
@@ -71,6 +72,9 @@ void record_errors(Field& field, const std::vector<double>& errors, double newto
 /// If the error has not halved, the marking has missed the cause, so it must reach further.
 double next_aim(double aim, double error_ratio) { return error_ratio > 0.5 ? std::max(aim / 2, least_aim) : aim; }
 
+/// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
+bool is_lost_in_rounding(double best, double reached) { return best < 1e-6 && reached > 4 * best; }
+
 const Solution& least_accurate(const Field& field) {
   return *std::ranges::max_element(field.solutions, {}, [](const Solution& solution) { return solution.record.error; });
 }
@@ -98,6 +102,7 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
   std::optional<Field> best;
   double aim = first_aim;
   double previous = infinity;
+  int rises = 0;  // of the estimate, in a row
   for (int pass = 1;; ++pass) {
     const Setting setting(analysis, low);
     std::optional<Field> high;
@@ -108,7 +113,8 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
       if (!best) throw;
       return fall_short(std::move(*best), options, fmt::format("on a finer mesh, {}", error.what()));
     }
-    auto [errors, marking, shape, is_at_strain_limit] = estimate_error(setting, *high, low);
+    auto [errors, marking, shape, is_at_strain_limit] =
+        estimate_error(setting, *high, low, options.tolerance - 2 * newton.tolerance);
     // The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
     const bool shape_limits = shape.relative > options.tolerance;
     const bool has_no_peak = shape_limits && shape.joint->is_in_polygon && shape.joint->angle == pi;
@@ -125,6 +131,10 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
     if (is_at_strain_limit && pass >= patient_passes) return fall_short(std::move(*best), options, at_strain_limit);
     if (has_no_peak || stalls_at_kink) return fall_short(std::move(*best), options, shape.advice());
 
+    rises = reached > previous ? rises + 1 : 0;
+    if (rises >= 2 && is_lost_in_rounding(largest_error(*best), reached))
+      return fall_short(std::move(*best), options, at_rounding);
+
     const int cells = high->mesh().cell_count();
     const double room = usable_dofs * options.max_dofs / high->space.node_count();
     marking.cell_target = static_cast<int>(cells * std::min(room, max_growth));
@@ -137,7 +147,7 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
                         fmt::format("raise --max-dofs from {} or ask for less", options.max_dofs));
     }
     if (pass == max_passes || finer.mesh.cell_count() == cells)
-      return fall_short(std::move(*best), options, "refinement gains no more, as rounding is reached");
+      return fall_short(std::move(*best), options, at_rounding);
     low = carry_over(low, std::move(finer));
   }
 }

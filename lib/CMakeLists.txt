@@ -11,6 +11,20 @@ find_package(CGAL REQUIRED)
 # The static library, where there is one, spares meshgen the time to load it.
 find_library(DXFLIB_LIBRARY NAMES libdxflib.a dxflib REQUIRED)
 
+# A tool starts sooner with fewer shared libraries. A package, and a program that links the library, get the shared ones.
+function(notchkit_prefer_static result name shared)
+  set(${result} ${shared} PARENT_SCOPE)
+  if(PROJECT_IS_TOP_LEVEL AND NOT NOTCHKIT_PORTABLE)
+    find_library(NOTCHKIT_STATIC_${name} lib${name}.a)
+    if(NOTCHKIT_STATIC_${name})
+      set(${result} "$<BUILD_INTERFACE:${NOTCHKIT_STATIC_${name}}>" $<INSTALL_INTERFACE:${shared}> PARENT_SCOPE)
+    endif()
+  endif()
+endfunction()
+notchkit_prefer_static(GMP_LINK gmp gmp)
+notchkit_prefer_static(MPFR_LINK mpfr mpfr)
+notchkit_prefer_static(YAML_LINK yaml-cpp yaml-cpp)
+
 # One layer: the sources in its folder, included as <notchkit/NAME/…>. Each layer gets an include folder of its own, so
 # a header of a layer that is not among its dependencies is not found.
 function(notchkit_layer name)
@@ -43,7 +57,7 @@ notchkit_layer(material LAYERS base HEADER_ONLY Eigen3::Eigen Boost::headers)
 notchkit_layer(curves LAYERS base)
 notchkit_layer(fitting LAYERS curves material HEADER_ONLY Eigen3::Eigen Boost::headers)
 notchkit_layer(linalg LAYERS base HEADER_ONLY Eigen3::Eigen Boost::headers)
-notchkit_layer(meshing LAYERS mesh HEADER_ONLY CGAL::CGAL Boost::headers LIBRARIES mpfr gmp)
+notchkit_layer(meshing LAYERS mesh HEADER_ONLY CGAL::CGAL Boost::headers LIBRARIES ${MPFR_LINK} ${GMP_LINK})
 notchkit_layer(drawing LAYERS meshing LIBRARIES "${DXFLIB_LIBRARY}")
 notchkit_layer(fem LAYERS mesh element linalg HEADER_ONLY Eigen3::Eigen)
 notchkit_layer(analysis LAYERS fem material meshing HEADER_ONLY Boost::headers LIBRARIES muparser::muparser)
@@ -51,7 +65,7 @@ notchkit_layer(mechanics LAYERS analysis HEADER_ONLY Eigen3::Eigen Boost::header
 notchkit_layer(analyses LAYERS mechanics)
 notchkit_layer(io LAYERS analysis)
 notchkit_layer(picture LAYERS analysis)
-notchkit_layer(config LAYERS analysis curves LIBRARIES yaml-cpp)
+notchkit_layer(config LAYERS analysis curves LIBRARIES ${YAML_LINK})
 notchkit_layer(study LAYERS io config analyses)
 notchkit_layer(cli LAYERS io config analyses HEADER_ONLY CLI11::CLI11)
 add_subdirectory(released)
@@ -64,6 +78,7 @@ set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS NOTCHKIT
 
 set_source_files_properties(linalg/condensation.cpp linalg/front.cpp fem/assembler.cpp fem/nodal_gradients.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+set_source_files_properties(mechanics/inverse_law.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;-fno-trapping-math")
 # Its templates take long to optimise, and work on a few unknowns only.
 set_source_files_properties(fitting/least_squares.cpp PROPERTIES COMPILE_OPTIONS -O1)
 

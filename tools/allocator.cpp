@@ -37,9 +37,9 @@ void* allocate(std::size_t size, std::size_t alignment) {
 void* prepare_heap() {
   constexpr int reserve = 30 << 20;
   constexpr int usual_pad = 128 << 10;
-  // Freed blocks of moderate size are kept for the next use, and not returned to the system and faulted in again.
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, reserve + 2 * huge_page);
+  // Freed blocks are kept for the next use, and not returned to the system and faulted in again.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
   mallopt(M_TOP_PAD, reserve);
   auto* filler = static_cast<char*>(std::malloc(huge_page));
   mallopt(M_TOP_PAD, usual_pad);

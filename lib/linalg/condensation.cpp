@@ -95,17 +95,23 @@ void forward_lanes(const float* entry, Index inner, Index size, double* local, d
   }
 }
 
-/// Solves with Lᵀ for the inner rows in place. `entry` is the end of the block's factor.
+/// Solves with Lᵀ for the inner rows in place. The outer rows go first to last, which the prefetcher follows.
 template <class V>
-void backward_lanes(const float* entry, Index inner, Index size, double* local) {
-  for (Index i = size - 1; i >= 0; --i) {
-    entry -= lanes * std::min(i + 1, inner);
-    for (Index lane = 0; lane < lanes; lane += V::width) {
-      auto solved = V::load(local + i * lanes + lane);
-      if (i < inner) V::store(local + i * lanes + lane, solved *= V::load(entry + i * lanes + lane));
-      for (Index j = lane; j < lanes * std::min(i, inner); j += lanes)
-        V::store(local + j, V::load(local + j) - V::load(entry + j) * solved);
+void backward_lanes(const float* factor, Index inner, Index size, double* local) {
+  const auto take_row = [&](const float* entry, Index i, Index columns) {
+    for (Index j = 0; j < lanes * columns; j += lanes) {
+      for (Index lane = 0; lane < lanes; lane += V::width)
+        V::store(local + j + lane,
+                 V::load(local + j + lane) - V::load(entry + j + lane) * V::load(local + i * lanes + lane));
     }
+  };
+  for (Index i = 0; i < packed_size(inner); ++i) __builtin_prefetch(factor + lanes * i);
+  for (Index i = inner; i < size; ++i) take_row(factor + lanes * (packed_size(inner) + (i - inner) * inner), i, inner);
+  for (Index i = inner - 1; i >= 0; --i) {
+    const float* entry = factor + lanes * packed_size(i);
+    for (Index place = lanes * i; place < lanes * (i + 1); place += V::width)
+      V::store(local + place, V::load(local + place) * V::load(entry + place));
+    take_row(entry, i, i);
   }
 }
 
@@ -204,7 +210,7 @@ void Condensation::backward(std::span<double> x) const {
     LaneColumns local(lanes, size_);
     for (int b = first; b < last; ++b) {
       gather(blocks_[b], x, size_, local);
-      with_widest_vectors([&]<class V>(V) { backward_lanes<V>(factor(b + 1), inner_, size_, local.data()); });
+      with_widest_vectors([&]<class V>(V) { backward_lanes<V>(factor(b), inner_, size_, local.data()); });
       scatter_inner(blocks_[b], local, x);
     }
   });

@@ -47,7 +47,7 @@ struct RowRun {
   }
   std::array next{children[0].front.pivots, children[1].front.pivots};
   for (int j = 0; j < stride; ++j) {
-    std::array<const double*, 2> sources{matrix, matrix};
+    std::array<const double*, 2> sources{children[0].matrix, children[1].matrix};
     std::array<unsigned, 2> masks{};
     for (int c = 0; c < 2; ++c) {
       if (next[c] == children[c].front.size || children[c].parent_rows[next[c]] != j) continue;
@@ -58,8 +58,8 @@ struct RowRun {
     for (std::ptrdiff_t v = j / Front::lanes; v < stride / Front::lanes; ++v) {
       const auto [left, right] = runs[v];
       _mm512_storeu_pd(matrix + j * stride + v * Front::lanes,
-                       _mm512_maskz_expandloadu_pd(left.lanes & masks[0], sources[0] + left.first) +
-                           _mm512_maskz_expandloadu_pd(right.lanes & masks[1], sources[1] + right.first));
+                       _mm512_maskz_expand_pd(left.lanes & masks[0], _mm512_loadu_pd(sources[0] + left.first)) +
+                           _mm512_maskz_expand_pd(right.lanes & masks[1], _mm512_loadu_pd(sources[1] + right.first)));
     }
   }
 }

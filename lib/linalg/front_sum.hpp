@@ -9,7 +9,7 @@ namespace notchkit {
 /// An eliminated front, whose Schur complement goes into its parent.
 struct ChildFront {
   Front front;
-  const double* matrix;
+  const double* matrix;    // with a vector to spare after its end
   const int* parent_rows;  // by row, rising; not read for the pivots
 };
 

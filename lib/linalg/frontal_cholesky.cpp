@@ -127,7 +127,7 @@ void FrontalCholesky::list_fronts(std::span<const int> cell_unknowns, int unknow
 
 void FrontalCholesky::sweep_up(bool matrices, Stack* kept, const Step& step) const {
   const auto storage = [&](int node, Buffer<double>& buffer) {
-    return buffer.reserve(matrices ? nodes_[node].front.matrix_entries() : nodes_[node].front.stride());
+    return buffer.reserve(matrices ? nodes_[node].front.matrix_entries() + Front::lanes : nodes_[node].front.stride());
   };
 
   const auto climb = [&](const auto& self, int node, Buffer<double>& own, Stack& stack, int depth) -> void {

@@ -26,7 +26,7 @@ from random_parts_verdicts import Outcome, Verdict, judge
 EDGE, REFERENCE_EDGE = 0.4, 0.29  # the longest edges of the first meshes, in widths of the part
 TIGHTEST = 1e-8  # the least --accuracy
 TIGHTEST_AT_SHARP_TIP = 1e-5  # there is no peak to check, and this is ample for the invariants
-REFERENCE_GAIN = 100  # how much tighter than the least tolerance the reference is
+REFERENCE_GAIN = 30  # how much tighter than the least tolerance the reference is
 
 
 @dataclass

@@ -52,4 +52,6 @@ Quadrature triangle_rule(int degree) {
   return rule;
 }
 
+bool is_rule_symmetric(int degree) { return degree <= 1 || degree == 4 || symmetric_rule(degree).size() > 0; }
+
 }  // namespace notchkit

@@ -25,4 +25,7 @@ struct Quadrature {
 /// A rule that is exact for polynomials of the given degree.
 Quadrature triangle_rule(int degree);
 
+/// Whether that rule is the same whichever vertex comes first.
+bool is_rule_symmetric(int degree);
+
 }  // namespace notchkit

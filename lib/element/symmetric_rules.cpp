@@ -14,11 +14,8 @@ struct Orbit {
   double weight;
 };
 
-// The numbers are those of Xiao and Gimbutas, as Basix tabulates them, for the degrees that the elements use.
+// The numbers are those of Xiao and Gimbutas, as Basix tabulates them, for elements of order 4 and more.
 constexpr std::array orbits{
-    Orbit{6, 0.063089014491502, 0.063089014491502, 0.0254224531851035},
-    Orbit{6, 0.24928674517091, 0.24928674517091, 0.0583931378631895},
-    Orbit{6, 0.053145049844815995, 0.310352451033785, 0.041425537809187},
     Orbit{8, 1 / 3., 1 / 3., 0.0721578038388936},
     Orbit{8, 0.17056930775176027, 0.17056930775176027, 0.05160868526735912},
     Orbit{8, 0.4592925882927231, 0.4592925882927231, 0.04754581713364232},

@@ -57,9 +57,6 @@ Eigen::MatrixXd summed(const Eigen::MatrixXd& table, Index per_point, Index poin
   return sum;
 }
 
-/// Degree 2p − 2 keeps the rate of convergence. The low orders get more, as their rules are cheap.
-int quadrature_degree(int order) { return order == 1 || order > 4 ? 2 * order - 1 : 2 * order; }
-
 auto at_point(Eigen::ArrayXd& array, int q) { return array.segment<lanes>(Index{q} * lanes); }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <notchkit/fem/fold.hpp>
 
+#include <notchkit/fem/assembler.hpp>
 #include <notchkit/mesh/symmetry.hpp>
 
 namespace notchkit {
@@ -153,6 +154,7 @@ class Folder {
 
 std::optional<Fold> Fold::find(const Space& space, const Constraints& constraints, const Terms& terms,
                                const FreeMotions& free_motions) {
+  if (!is_rule_symmetric(quadrature_degree(space.order()))) return std::nullopt;
   const std::optional<Symmetry> symmetry = find_symmetry(space.mesh());
   if (!symmetry) return std::nullopt;
   HalfMesh half = lower_half(space.mesh(), *symmetry);

@@ -11,7 +11,7 @@ using FreeMotions = std::function<std::array<double, 3>(int entry)>;
 /// the unknowns then has a minimum with the same symmetry, which the half alone determines.
 class Fold {
  public:
-  /// Nothing unless the mesh, the supports and the loads all have the symmetry, to their rounding.
+  /// Nothing unless the mesh, the quadrature, the supports and the loads all have the symmetry, to their rounding.
   static std::optional<Fold> find(const Space& space, const Constraints& constraints, const Terms& terms,
                                   const FreeMotions& free_motions);
 

@@ -28,7 +28,8 @@ struct Traits {
   bool is_linear_only = false;
   /// The unknown is a stress function, so the stress is its turned gradient, whatever the law.
   bool has_stress_function = false;
-  int least_order = 2;  // by default; lower ones may lock
+  bool takes_loaded_flanks = false;  // at a sharp tip, in J and the intensities
+  int least_order = 2;               // by default; lower ones may lock
   /// --accuracy controls the line ahead of the tip relative to the stress at each point, or to this share of the
   /// largest on it.
   double line_floor = 0.1;

@@ -100,8 +100,8 @@ double compare_fracture(Pair& pair, const Sampler& sampler, double& line_start) 
   const Fracture a = wedge ? analysis.fracture(pair.high, *wedge, radius) : Fracture{};
   if (!wedge || (std::isnan(a.j) && std::isnan(a.k[0]))) {
     throw InputError(
-        "--accuracy at a sharp tip controls J and the intensities, which need straight, unloaded flanks in one "
-        "material");
+        "--accuracy at a sharp tip controls J and the intensities, which need straight{} flanks in one material",
+        analysis.traits().takes_loaded_flanks ? "" : ", unloaded");
   }
   const Fracture b = analysis.fracture(pair.low, *wedge, radius);
   line_start = line_start_share * radius;

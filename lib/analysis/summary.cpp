@@ -108,8 +108,9 @@ void Summary::add_fracture() {
   const std::optional<Wedge> wedge = find_wedge(solved_, is_sharp());
   if (!wedge) {
     warn(
-        "J and the intensities need a tip at a boundary vertex, with unloaded flanks in one material, straight if it "
-        "is sharp; they are given as nan");
+        fmt::format("J and the intensities need a tip at a boundary vertex, with {}flanks in one material, straight "
+                    "if it is sharp; they are given as nan",
+                    is_sharp() && setting().analysis().traits().takes_loaded_flanks ? "" : "unloaded "));
     return;
   }
   const double radius = given.value_or(wedge->default_radius());

@@ -1,5 +1,6 @@
 #include <notchkit/analysis/wedge.hpp>
 
+#include <notchkit/element/quadrature.hpp>
 #include <notchkit/fem/disc.hpp>
 
 #include <set>
@@ -33,7 +34,11 @@ void follow_flank(const Setting& setting, const Loop& loop, int first, int step,
             ? norm(edge.bulge(0.5)) > straight * norm(edge.velocity(0)) ||
                   std::abs(angle_between(way, edge.velocity(0))) > straight + 1e-14 * norm(edge.from()) / norm(way)
             : walked > 0 && std::abs(interior_angle(mesh, loop.before(joint), loop.sides[joint]) - pi) > corner_kink;
-    if (bends || conditions.is_loaded(side) || !same_support(conditions.rule(side), conditions.rule(start))) return;
+    const bool takes_load =
+        is_sharp && setting.analysis().traits().takes_loaded_flanks && !conditions.rule(side).holds();
+    if (bends || (conditions.is_loaded(side) && !takes_load) ||
+        !same_support(conditions.rule(side), conditions.rule(start)))
+      return;
     flanks.insert(side.index);
   }
 }
@@ -93,7 +98,40 @@ std::optional<Wedge> find_wedge(const Solved& solved, bool is_sharp) {
     }
   }
   wedge->clearance = clearance(solved, wedge->tip, flanks);
+  for (const Side side : setting.conditions().loaded_sides()) {
+    const Edge edge = setting.mesh().edge(side);
+    if (flanks.contains(side.index) && distance_to_segment(wedge->tip, edge.from(), edge.to()) < wedge->clearance)
+      wedge->loaded_flanks.push_back(side);
+  }
   return wedge->clearance > 0 ? wedge : std::nullopt;
+}
+
+void integrate_flank_loads(const Setting& setting, const Wedge& wedge, double radius, double exponent,
+                           const std::function<void(Side, double, double, Vec2)>& visit) {
+  constexpr int panels = 16;
+  constexpr double first_share = 1.0 / panels;
+  for (const Side side : wedge.loaded_flanks) {
+    const Edge edge = setting.mesh().edge(side);
+    const bool leaves = is_outward(edge, wedge.tip);
+    const double start = norm((leaves ? edge.from() : edge.to()) - wedge.tip);
+    const double length = norm(edge.to() - edge.from());
+    const double reach = std::min(1.0, (radius - start) / length);
+    const auto place = [&](double share) { return leaves ? share : 1 - share; };  // and back
+    for (int panel = start == 0 ? 1 : 0; panel < panels && reach > 0; ++panel) {
+      const auto [from, to] = std::minmax({place(reach * panel / panels), place(reach * (panel + 1) / panels)});
+      setting.conditions().integrate(side, from, to, [&](double s, const Triple& force) {
+        visit(side, s, start + length * place(s), in_plane(force));
+      });
+    }
+    if (start > 0) continue;
+    // r ~ t^power takes the singularity away.
+    const double power = 1 / (1 - exponent);
+    for (const auto& [t, weight] : gauss_rule(panels)) {
+      const double share = first_share * reach * std::pow(t, power);
+      visit(side, place(share), length * share,
+            weight * power * length * share / t * in_plane(setting.conditions().traction(side, place(share))));
+    }
+  }
 }
 
 // The regularised incomplete beta function I(6, 6), whose slope is 2772 (s (1 − s))⁵.

@@ -12,8 +12,9 @@ struct Wedge {
   bool is_half = false;  // one side is a support, which stands for a plane of symmetry
   Side before = {};
   Side after = {};
-  /// Within it are only one material and the unloaded flanks, straight if the tip is sharp, and no other corner.
+  /// Within it are only one material and the flanks, straight if the tip is sharp, and no other corner.
   double clearance = 0;
+  std::vector<Side> loaded_flanks = {};  // the sides within the clearance that carry a load
 
   [[nodiscard]] double whole_angle() const { return is_half ? 2 * angle : angle; }
   [[nodiscard]] double default_radius() const { return 0.8 * clearance; }
@@ -22,7 +23,7 @@ struct Wedge {
 /// The shape alone; nothing if the tip is not a vertex of the boundary.
 std::optional<Wedge> wedge_at_tip(const Setting& setting);
 
-/// With its clearance; nothing if the tip is not on an unloaded part of the boundary.
+/// With its clearance; nothing if the tip is not on the boundary, or has a load that the analysis cannot take there.
 std::optional<Wedge> find_wedge(const Solved& solved, bool is_sharp);
 
 /// The weight q of a domain integral, which falls from 1 to 0 between half the radius and the radius.
@@ -33,6 +34,14 @@ struct Cutoff {
   /// −dq/dr
   [[nodiscard]] double fall(double r) const;
 };
+
+/// Whether a side of a flank runs away from the tip, as on the flank to the right of the bisector.
+inline bool is_outward(const Edge& edge, Vec2 tip) { return norm(edge.from() - tip) < norm(edge.to() - tip); }
+
+/// Calls visit(side, s, r, g ds) for ∫ g ds along the loaded flanks within a radius, times a function that may go as
+/// r^(−exponent) at the tip.
+void integrate_flank_loads(const Setting& setting, const Wedge& wedge, double radius, double exponent,
+                           const std::function<void(Side, double, double, Vec2)>& visit);
 
 /// The cosine and sine of the angle round a bent shaft at which the quantities of the tip are taken: the fibre that the
 /// moment stretches.

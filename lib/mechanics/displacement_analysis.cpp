@@ -5,6 +5,7 @@
 #include <notchkit/fem/disc.hpp>
 #include <notchkit/mechanics/inverse_law.hpp>
 #include <notchkit/mechanics/rigid_motions.hpp>
+#include <notchkit/mesh/exact_map.hpp>
 
 namespace notchkit {
 namespace {
@@ -84,6 +85,7 @@ std::vector<Values> DisplacementAnalysis::displacements(const Setting& setting, 
 
 // With the weight w (the radius, or 1), the flux F of each unknown u, and d ahead:
 // J w(tip) = ∫ w (Σ (F·∇q)(∇u·d) − W d·∇q) − q (d.x ∂(wW)/∂r + w f·∂u/∂d), where ∂/∂r holds the unknowns fixed.
+// A load g on the flanks adds −∫ q w g·∂u/∂d.
 double DisplacementAnalysis::energy_release(const Solved& solved, const Wedge& wedge, double radius) const {
   const Cutoff cutoff{radius};
   const BodyForce body_force(solved.setting().problem());
@@ -118,6 +120,12 @@ double DisplacementAnalysis::energy_release(const Solved& solved, const Wedge& w
       sum -= area * cutoff.value(norm(basis.position - wedge.tip)) * density;
     });
   }
+  integrate_flank_loads(solved.setting(), wedge, radius, 0, [&](Side side, double s, double r, Vec2 force) {
+    const Jet jet = solved.jet(side.cell(), solved.space().at(side.cell(), on_reference_side(side.k(), s)));
+    for (int c = 0; c < count(kinematics_.unknowns); ++c)
+      sum -= cutoff.value(r) * kinematics_.weight(jet.position) * dot(force, in_plane(kinematics_.unknowns[c].motion)) *
+             dot(jet.gradient.at(c), wedge.ahead);
+  });
   return (wedge.is_half ? 2 : 1) * sum / kinematics_.weight(wedge.tip);
 }
 

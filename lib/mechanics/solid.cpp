@@ -8,14 +8,15 @@
 namespace notchkit {
 namespace {
 
-Traits for_solid(Traits traits) {
+Traits for_solid(Traits traits, const Kinematics& kinematics) {
+  traits.takes_loaded_flanks = !kinematics.is_harmonic();
   traits.needs_bulk = true;
   traits.least_order = 4;
   return traits;
 }
 
 /// The force across the ligament up to a distance. Next to a sharp tip the stress is too steep to integrate, so the
-/// first stretch is replaced by an arc round the tip to a free flank, which carries the same force.
+/// first stretch is replaced by an arc round the tip and by a flank, which carry the same force.
 double force_up_to(const Summary& summary, double distance) {
   constexpr double arc_share =
       1e-3;  // of the wedge's room: what a body force or a shaft's curvature adds within is slight
@@ -30,6 +31,9 @@ double force_up_to(const Summary& summary, double distance) {
   const bool body_is_left = !wedge->is_half || solved.setting().conditions().rule(wedge->after).holds();
   const double sweep = (body_is_left ? 1 : -1) * wedge->whole_angle() / 2;
   double force = ligament.integrate(across, radius, distance);
+  const Triple load =
+      solved.setting().conditions().traction(body_is_left ? wedge->before : wedge->after, body_is_left ? 1 : 0);
+  force += std::copysign(radius, sweep) * dot(in_plane(load), ligament.normal());
   for (int panel = 0; panel < arc_panels; ++panel) {
     for (const auto& [s, weight] : gauss_rule(4)) {
       const double theta = sweep * (panel + s) / arc_panels;
@@ -43,8 +47,8 @@ double force_up_to(const Summary& summary, double distance) {
 
 }  // namespace
 
-SolidAnalysis::SolidAnalysis(Traits traits, Outputs outputs, Kinematics kinematics)
-    : DisplacementAnalysis(for_solid(std::move(traits)), std::move(outputs), std::move(kinematics)) {}
+SolidAnalysis::SolidAnalysis(Traits traits, Outputs outputs, const Kinematics& kinematics)
+    : DisplacementAnalysis(for_solid(std::move(traits), kinematics), std::move(outputs), kinematics) {}
 
 std::vector<Condition> SolidAnalysis::own_conditions(const Problem& problem) const {
   const int axes = count(kinematics().unknowns);
@@ -112,7 +116,8 @@ Fracture SolidAnalysis::fracture(const Solved& solved, const Wedge& wedge, doubl
   if (solved.corners().sharp_tip() != nullptr && solved.material(wedge.after.cell()).is_linear())
     result = williams_intensities(solved, wedge, radius, kinematics().is_plane_stress,
                                   is_revolved || body_force.exists(), state_at);
-  if (!kinematics().is_harmonic()) result.j = energy_release(solved, wedge, radius);
+  const bool is_loaded_notch = !wedge.loaded_flanks.empty() && wedge.whole_angle() < 2 * pi - rounding_kink;
+  if (!kinematics().is_harmonic() && !is_loaded_notch) result.j = energy_release(solved, wedge, radius);
   return result;
 }
 

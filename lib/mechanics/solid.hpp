@@ -7,7 +7,7 @@ namespace notchkit {
 /// An analysis whose body moves in the plane of the mesh, and so has Williams' corners.
 class SolidAnalysis : public DisplacementAnalysis {
  public:
-  SolidAnalysis(Traits traits, Outputs outputs, Kinematics kinematics);
+  SolidAnalysis(Traits traits, Outputs outputs, const Kinematics& kinematics);
 
   [[nodiscard]] std::optional<Corner> classify(const Setting& setting, const Material& material,
                                                const Joint& joint) const override;

@@ -100,11 +100,12 @@ WilliamsField::State WilliamsField::at(double r, double theta) const {
           {2 * slope.real() - deviator.real(), 2 * slope.real() + deviator.real(), 0, deviator.imag()}};
 }
 
-// The work at the tip is ∫ (T w − S u)·∇q + q (ν (e33 − e33(tip)) tr S − f·w). From u, the tip's displacement is taken
-// off, and the stress-free shrinking that its e33 causes.
+// The work at the tip is ∫ (T w − S u)·∇q + q (ν (e33 − e33(tip)) tr S − f·w), less ∫ q g·w along loaded flanks. From
+// u, the tip's displacement is taken off, and the stress-free shrinking that its e33 causes.
 Fracture williams_intensities(const Solved& solved, const Wedge& wedge, double radius, bool is_plane_stress,
                               bool has_sources, const std::function<PlaneState(int, const PointBasis&)>& state_at) {
-  constexpr double like_a_turn = 1e-3;  // an exponent this close to 1 cannot be told from the rigid turn
+  constexpr double like_a_turn = 1e-3;          // an exponent this close to 1 cannot be told from the rigid turn
+  constexpr double steepest_under_load = 0.95;  // nearer to 1, the load's own stress hides the mode
   const Material& material = solved.material(wedge.after.cell());
   const double nu = material.poisson_ratio();
   Fracture result;
@@ -112,6 +113,7 @@ Fracture williams_intensities(const Solved& solved, const Wedge& wedge, double r
   for (int mode = 0; mode < 2; ++mode) {
     const double exponent = williams_exponent(wedge.whole_angle(), mode);
     if (mode == 1 && (std::abs(exponent - 1) < like_a_turn || (has_sources && exponent > 1))) continue;
+    if (!wedge.loaded_flanks.empty() && exponent > steepest_under_load) continue;
     result.exponent.at(mode) = exponent;
     result.k.at(mode) = 0;
     if (mode == 1 && wedge.is_half) continue;
@@ -140,6 +142,17 @@ Fracture williams_intensities(const Solved& solved, const Wedge& wedge, double r
   };
   integrate_ring(solved.space(), wedge.tip, radius / 2, radius, std::bind_front(add, true));
   if (has_sources) integrate_ring(solved.space(), wedge.tip, 0, radius, std::bind_front(add, false));
+  for (const Extractor& extractor : extractors) {
+    integrate_flank_loads(
+        solved.setting(), wedge, radius, result.exponent.at(extractor.mode),
+        [&](Side side, double /*s*/, double r, Vec2 force) {
+          const bool runs_outwards = is_outward(solved.mesh().edge(side), wedge.tip);
+          const WilliamsField::State dual = extractor.dual.at(1, (runs_outwards ? -1 : 1) * wedge.whole_angle() / 2);
+          result.k.at(extractor.mode) -= (wedge.is_half ? 2 : 1) * cutoff.value(r) *
+                                         std::pow(r, -result.exponent.at(extractor.mode)) *
+                                         dot(to_local(force), dual.displacement) * extractor.intensity_per_work;
+        });
+  }
   return result;
 }
 

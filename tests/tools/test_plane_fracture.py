@@ -104,7 +104,7 @@ def test_a_slanted_crack_inside_a_large_plate(sh, slant):
 def test_nonlinear_j_is_free_of_its_domain_and_the_stress_is_hrrs(sh, plane):
     half = path([0, 0], ("crack", [0.5, 0]), ("ligament", [1, 0]), ("right", [1, 1]), ("top", [0, 1]), ("left", [0, 0]))
     problem = {"boundaries": {"top": {"pressure": "-F"}, "ligament": "symmetry"}, "tip": [0.5, 0]}
-    row = solve(sh, {"boundary": half}, f"{plane} --load 1e8 --accuracy 1e-4", STEEL, problem)
+    row = solve(sh, {"boundary": half}, f"{plane} --load 1e8 --accuracy 1e-5", STEEL, problem)
     for radius in (0.02, 0.45):
         check(sh.rows(f"probe --summary f.msh --j-radius {radius}")[0]["J"], row["J"], 1e-5)
     near, far = columns(sh.rows("probe f.msh --at 0.5,1e-5 --at 0.5,1e-4"), "mises")
@@ -118,11 +118,45 @@ def test_a_clamped_end_is_singular_and_says_so(sh, plane):
     assert "singular" in done.stderr or "unbounded" in done.stderr
 
 
+@pytest.mark.parametrize("slant", [0, -115])
+def test_a_crack_under_pressure_and_shear(sh, slant):
+    """The plate's width adds about (a/W)². A pressure that rises as x/a adds half of its value at the tip."""
+    a = 2e-4
+    c, s = turned((1, 0), slant)
+    tip = turned((a, 0), slant)
+    outline = {"boundary": rectangle(-1, -1, 1, 1), "tip": tip,
+               "slits": [{"start": turned((-a, 0), slant), "path": [{"name": "faces", "line_to": tip}]}]}
+    pressure, shear = f"F * (1 + (({c}) * x + ({s}) * y) / {a})", f"0.3 * F * (({s}) * nx - ({c}) * ny)"
+    problem = {"boundaries": {"faces": {"traction": [f"-{pressure} * nx + {shear} * ({c})",
+                                                     f"-{pressure} * ny + {shear} * ({s})"]}}}
+    row = solve(sh, outline, "plane-stress --accuracy 1e-5", problem=problem)
+    check([row["K1"], row["K2"]], F * math.sqrt(math.pi * a) * np.array([1.5, 0.3]), 1e-5)
+    check(row["J"], (row["K1"]**2 + row["K2"]**2) / YOUNG, 1e-5)
+
+
+@pytest.mark.parametrize("wedge, mirrored", [(CRACK, False), (SQUARE_NOTCH, False), (SQUARE_NOTCH, True)])
+def test_pressure_on_the_flanks_opens_as_a_pull_on_the_rest_does(sh, wedge, mirrored):
+    def rim(angle):
+        return turned(turned((1, 0), angle), 20, mirrored)
+    half = path([0, 0], ("ligament", rim(0)), ("rim", rim(wedge[0]), rim(60)), ("flank", [0, 0]))
+    gamma = math.radians(wedge[0])
+    balance = [f"({-math.sin(gamma) / gamma * along}) * F" for along in rim(0)]
+    loads = ({"flank": {"pressure": "F"}, "rim": {"traction": balance}},
+             {"rim": {"traction": [f"{balance[0]} + F * nx", f"{balance[1]} + F * ny"]}})
+    pressed, pulled = (solve(sh, {"boundary": half}, "plane-strain --accuracy 1e-5", probe="--critical-distance 0.1",
+                             problem={"boundaries": {**load, "ligament": "symmetry"}, "tip": [0, 0]})
+                       for load in loads)
+    check(pressed["K1"], pulled["K1"], 1e-5)
+    check(pressed["T_line"] + F, pulled["T_line"], 1e-5)
+
+
+def test_nonlinear_j_under_pressure_is_free_of_its_domain(sh):
+    problem = {"boundaries": {"notch": {"pressure": "F"}}}
+    row = solve(sh, "--shape crack --depth 0.3", "plane-strain --load 1e8 --accuracy 1e-5", STEEL, problem)
+    check(sh.rows("probe --summary f.msh --j-radius 0.01")[0]["J"], row["J"], 1e-5)
+
+
+@pytest.mark.parametrize("accuracy", [1e-3, 1e-6])
 @pytest.mark.parametrize("row", reference_rows("plates.csv", lambda row: row["J"]))
-def test_reference_cracks(sh, row):
-    check_reference(sh, row, 1e-3)
-
-
-@pytest.mark.parametrize("row", reference_rows("plates.csv", lambda row: row["K1"]))
-def test_reference_cracks_to_six_digits(sh, row):
-    check_reference(sh, row, 1e-6)
+def test_reference_cracks(sh, row, accuracy):
+    check_reference(sh, row, accuracy)

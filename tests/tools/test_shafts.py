@@ -158,6 +158,14 @@ def test_a_penny_crack(sh, analysis, name, factor):
     check(row["J"], intensity**2 * ((1 - NU**2) / YOUNG if name == "K1" else 1 / (2 * MU)), 2e-6)
 
 
+def test_a_penny_crack_under_pressure(sh):
+    outline = penny(200)
+    outline["slits"][0]["path"][0]["name"] = "faces"
+    row = solve(sh, outline, "axisymmetric --accuracy 1e-5", problem={"boundaries": {"faces": {"pressure": "1 MPa"}}})
+    check(row["K1"], 2e6 / math.sqrt(math.pi), 1e-5)
+    check(row["J"], row["K1"]**2 * (1 - NU**2) / YOUNG, 2e-5)
+
+
 def test_two_materials_share_a_torque(sh):
     outline = {**BAR, "inclusions": [{"region": "core", **rectangle(0, 0, RADIUS / 2, LENGTH)}]}
     row = solve(sh, outline, "shaft-torsion --torque 100 --accuracy 1e-6", problem={"regions": {"core": "c"}},

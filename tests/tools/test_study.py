@@ -75,6 +75,7 @@ def test_only_what_changed_is_done_again(sh):
     sh.write("s.yaml", PLAIN + "loads: [50 MPa]\nkeep: all\n")
     assert steps(sh) == one_case * 5
     assert {row["load"] for row in parse_rows(sh.read("results/s/summary.csv"))} == {50e6}
+    assert {path.read_bytes()[:20] for path in sh.folder.rglob("*.msh")} == {b"$MeshFormat\n4.1 0 8\n"}
     assert sh("touch tools/errnorm") == "" and steps(sh) == ["errnorm"] * 5
     assert sh("touch tools/refine") == "" and steps(sh).count("refine") == 10
     assert sh("rm results/s/cases/a60_rc0.01_F50MPa/phi0.csv results/s/errors.tex") == "" and steps(sh) == ["probe"]

@@ -304,3 +304,9 @@ def test_a_plain_bar_follows_a_handbooks_tensile_curve(sh):
     solve(sh, BAR, "plane-stress --load 330MPa", law)
     plastic = 0.002 * 1.1**12
     check(columns(at(sh, [(0.3, 0.4)]), "e22", "e11"), [33 / 7e3 + plastic, -0.33 * 33 / 7e3 - plastic / 2], 1e-8)
+
+
+def test_refinement_stops_once_rounding_takes_over(sh):
+    done = sh.run("meshgen --shape hole --rc 0.1 | solve --analysis plane-strain --model LIN2 --nu 0.499999 "
+                  "--accuracy 1e-8 -v", status=1)
+    assert "rounding is reached" in done.stderr and done.stderr.count("DOFs, error") < 10

@@ -1,6 +1,7 @@
 #include <notchkit/linalg/dissection.hpp>
 
 #include <notchkit/base/parallel.hpp>
+#include <notchkit/linalg/min_cut.hpp>
 
 #include <boost/sort/spreadsort/float_sort.hpp>
 
@@ -11,6 +12,9 @@
 namespace notchkit {
 namespace {
 
+constexpr int leaves_worth_a_better_cut = 128;
+constexpr int cut_cells_per_layer = 16;  // a wider strip holds a shorter cut, which takes longer to find
+constexpr int most_layers = 40;
 constexpr int way_count = 4;
 constexpr std::array<Vec2, way_count> ways{{{1, 0}, {0, 1}, {1, 1}, {1, -1}}};
 
@@ -18,7 +22,11 @@ constexpr std::array<Vec2, way_count> ways{{{1, 0}, {0, 1}, {1, 1}, {1, -1}}};
 class Splitter {
  public:
   Splitter(const std::vector<Vec2>& centres, const std::vector<std::array<int, 3>>& neighbours)
-      : neighbours_(&neighbours), uncut_(centres.size()), owner_(centres.size()), scratch_(centres.size()) {
+      : neighbours_(&neighbours),
+        uncut_(centres.size()),
+        half_(centres.size()),
+        place_(centres.size(), -1),
+        scratch_(centres.size()) {
     parallel_for(way_count, [&](int way) { sort_along(way, centres); });
     for (int cell = 0; cell < count(centres); ++cell) {
       for (unsigned k = 0; k < 3; ++k) uncut_[cell] |= neighbours[cell][k] >= 0 ? 1U << k : 0;
@@ -26,19 +34,16 @@ class Splitter {
   }
 
   /// Splits the range in two, and returns where the second half starts.
-  int split(int first, int last) {
-    const auto [best_way, middle] = cheapest_cut(first, last);
-    for (int i = middle; i < last; ++i) owner_[sorted_[best_way][i]] = middle;
-    for (int i = first; i < last; ++i) {
-      const int cell = sorted_[best_way][i];
-      for (unsigned k = 0; k < 3; ++k) {
-        if ((uncut_[cell] >> k & 1U) != 0 && owner_[(*neighbours_)[cell][k]] != owner_[cell]) uncut_[cell] ^= 1U << k;
-      }
-    }
+  int split(int first, int last, bool is_large) {
+    auto [best_way, middle] = cheapest_cut(first, last);
+    const std::vector<int>& cells = sorted_[best_way];
+    for (int i = first; i < last; ++i) half_[cells[i]] = i < middle ? 0 : 1;
+    if (is_large) middle += improve_cut(std::span(cells).subspan(first, last - first));
+    for (int i = first; i < last; ++i) uncut_[cells[i]] &= ~sides_across(cells[i]);
     for (int way = 0; way < way_count; ++way) {
-      if (way == best_way) continue;
+      if (way == best_way && !is_large) continue;
       std::array<int, 2> ends{first, middle};
-      for (int i = first; i < last; ++i) scratch_[ends[owner_[sorted_[way][i]] == middle ? 1 : 0]++] = sorted_[way][i];
+      for (int i = first; i < last; ++i) scratch_[ends[half_[sorted_[way][i]]]++] = sorted_[way][i];
       std::copy(scratch_.begin() + first, scratch_.begin() + last, sorted_[way].begin() + first);
     }
     return middle;
@@ -47,6 +52,57 @@ class Splitter {
   std::vector<int> take_cells() { return std::move(sorted_[0]); }
 
  private:
+  /// Neighbour k, or −1 if it is in another part.
+  [[nodiscard]] int neighbour(int cell, unsigned k) const {
+    return (uncut_[cell] >> k & 1U) != 0 ? (*neighbours_)[cell][k] : -1;
+  }
+
+  [[nodiscard]] unsigned sides_across(int cell) const {
+    unsigned sides = 0;
+    for (unsigned k = 0; k < 3; ++k) {
+      if (const int other = neighbour(cell, k); other >= 0 && half_[other] != half_[cell]) sides |= 1U << k;
+    }
+    return sides;
+  }
+
+  /// Lists the cells near the cut through a part, layer by layer, and returns them as a strip.
+  Strip strip_along_cut(std::span<const int> part, std::vector<int>& cells) {
+    const auto take = [&](int cell) {
+      if (cell < 0 || place_[cell] >= 0) return;
+      place_[cell] = count(cells);
+      cells.push_back(cell);
+    };
+    for (const int cell : part) {
+      if (sides_across(cell) != 0) take(cell);
+    }
+    Strip strip;
+    for (int layers = std::min(2 + count(cells) / cut_cells_per_layer, most_layers); layers > 0; --layers) {
+      for (const int end = count(cells); strip.inner < end; ++strip.inner) {
+        for (unsigned k = 0; k < 3; ++k) take(neighbour(cells[strip.inner], k));
+      }
+    }
+    for (const int cell : cells) {
+      const auto place = [&](unsigned k) { return neighbour(cell, k) < 0 ? -1 : place_[neighbour(cell, k)]; };
+      strip.neighbours.push_back({place(0), place(1), place(2)});
+      strip.half.push_back(half_[cell]);
+    }
+    for (const int cell : cells) place_[cell] = -1;
+    return strip;
+  }
+
+  /// A straight cut zigzags along the cells' sides. This takes the shortest one near it, unless that upsets the
+  /// balance, and returns the cells that the first half gains.
+  int improve_cut(std::span<const int> part) {
+    std::vector<int> cells;
+    Strip strip = strip_along_cut(part, cells);
+    shorten_cut(strip);
+    int gain = 0;
+    for (int i = 0; i < strip.inner; ++i) gain += half_[cells[i]] - strip.half[i];
+    if (std::abs(gain) > count(part) / 8) return 0;
+    for (int i = 0; i < strip.inner; ++i) half_[cells[i]] = strip.half[i];
+    return gain;
+  }
+
   void sort_along(int way, const std::vector<Vec2>& centres) {
     using Key = std::pair<double, int>;
     std::vector<Key> keys(centres.size());
@@ -92,7 +148,8 @@ class Splitter {
   std::array<std::vector<int>, way_count> sorted_;
   std::array<std::vector<std::uint8_t>, way_count> ahead_;  // bit k: neighbour k comes later along the way
   std::vector<std::uint8_t> uncut_;                         // bit k: neighbour k is in the same part
-  std::vector<int> owner_;                                  // the first index of the cell's part
+  std::vector<std::uint8_t> half_;                          // of the part that is being split
+  std::vector<int> place_;                                  // in its strip, or −1
   std::vector<int> scratch_;
 };
 
@@ -103,7 +160,8 @@ Parts build(Splitter& splitter, int first, int last, int leaf_size, int threads)
 int build_into(Parts& parts, Splitter& splitter, int first, int last, int leaf_size, int threads) {
   Dissection::Part part{first, last};
   if (last - first > leaf_size) {
-    const std::array bounds{first, splitter.split(first, last), last};
+    const bool is_large = last - first > leaves_worth_a_better_cut * leaf_size;
+    const std::array bounds{first, splitter.split(first, last, is_large), last};
     if (threads > 1) {
       std::array<Parts, 2> halves;
       parallel_for(2, [&](int i) { halves.at(i) = build(splitter, bounds.at(i), bounds.at(i + 1), leaf_size, 1); });

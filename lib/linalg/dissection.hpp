@@ -23,7 +23,7 @@ struct Dissection {
 };
 
 /// Nested dissection by straight cuts: of four directions and many positions it takes the cut through the fewest
-/// sides. `neighbours` holds up to three cells each, and −1 elsewhere.
+/// sides, which in a large part it then shortens. `neighbours` holds up to three cells each, and −1 elsewhere.
 Dissection dissect(const std::vector<Vec2>& centres, const std::vector<std::array<int, 3>>& neighbours, int leaf_size);
 
 /// The triangles of an order that make a front of about 50 rows.

@@ -1,8 +1,10 @@
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/linalg/frontal_cholesky.hpp>
+#include <notchkit/linalg/min_cut.hpp>
 
 #include <boost/test/unit_test.hpp>
 
+#include <numeric>
 #include <random>
 
 using namespace notchkit;
@@ -85,6 +87,41 @@ BOOST_AUTO_TEST_CASE(an_indefinite_matrix_is_reported) {
     Chain chain(shared);
     chain.matrices.back() = -10.0 * chain.size;
     BOOST_TEST(!chain.analysed().factorise(chain.matrices.data()));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_cut_through_a_strip_is_the_shortest_of_all) {
+  constexpr int inner = 10;
+  constexpr int cells = inner + 6;
+  const auto length = [](const Strip& strip) {
+    int sides = 0;
+    for (int cell = 0; cell < cells; ++cell) {
+      for (const int other : strip.neighbours[cell])
+        sides += other > cell && strip.half[other] != strip.half[cell] ? 1 : 0;
+    }
+    return sides;
+  };
+  for (int seed = 0; seed < 100; ++seed) {
+    std::mt19937 random(seed);
+    Strip strip{std::vector<std::array<int, 3>>(cells, {-1, -1, -1}), {}, inner};
+    std::vector<int> order(cells);
+    std::iota(order.begin(), order.end(), 0);
+    for (const int cell : order) strip.half.push_back(cell % 2);
+    for (int k = 0; k < 3; ++k) {
+      std::shuffle(order.begin(), order.end(), random);
+      for (int i = 0; i < cells; i += 2) {
+        if (std::ranges::count(strip.neighbours[order[i]], order[i + 1]) > 0) continue;
+        strip.neighbours[order[i]].at(k) = order[i + 1];
+        strip.neighbours[order[i + 1]].at(k) = order[i];
+      }
+    }
+    int least = length(strip);
+    for (unsigned halves = 0; halves < 1U << inner; ++halves) {
+      for (int cell = 0; cell < inner; ++cell) strip.half[cell] = halves >> cell & 1U;
+      least = std::min(least, length(strip));
+    }
+    shorten_cut(strip);
+    BOOST_TEST(length(strip) == least, "seed " << seed);
   }
 }
 

@@ -20,7 +20,8 @@ namespace {
 using Index = std::ptrdiff_t;
 constexpr Index lanes = Front::lanes;
 constexpr Index panel = 4;
-constexpr Index slab = 64;
+constexpr Index slab = 128;
+constexpr Index cached_rows = 384;  // of a packed slab, which then fit the second cache
 constexpr Index large_size = 128;
 
 Index vector_start(Index row) { return row / lanes * lanes; }
@@ -114,18 +115,21 @@ void update_packed_tile(double* a, Index stride, const PackedSlab& packed, Index
 void update_columns(double* a, Index stride, Index rows, const PackedSlab& packed, Index first, Index last) {
   with_widest_vectors([&]<class V>(V) {
     constexpr int columns = V::has_32_registers ? lanes : panel;
-    for (Index column = first; column < last; column += columns) {
-      Index row = vector_start(column);
-      for (; row + 3 * V::width <= rows; row += 3 * V::width)
-        update_packed_tile<V, 3, columns>(a, stride, packed, row, column);
-      for (; row < rows; row += V::width) update_packed_tile<V, 1, columns>(a, stride, packed, row, column);
+    for (Index top = vector_start(first); top < rows; top += cached_rows) {
+      const Index bottom = std::min(rows, top + cached_rows);
+      for (Index column = first; column < last; column += columns) {
+        Index row = std::max(top, vector_start(column));
+        for (; row + 3 * V::width <= bottom; row += 3 * V::width)
+          update_packed_tile<V, 3, columns>(a, stride, packed, row, column);
+        for (; row < bottom; row += V::width) update_packed_tile<V, 1, columns>(a, stride, packed, row, column);
+      }
     }
   });
 }
 
 /// Right-looking Cholesky by slabs.
 bool eliminate_by_slabs(double* matrix, Index stride, Index pivots) {
-  constexpr Index columns_per_task = 32;
+  constexpr Index columns_per_task = 64;
   constexpr Index rows_worth_threads = 600;
   thread_local Buffer<double> buffer;
   for (Index start = 0; start < pivots; start += slab) {

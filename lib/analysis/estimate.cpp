@@ -12,6 +12,7 @@ namespace {
 // long as an order at least halves the error. Below this, the two could agree by their rounding alone.
 constexpr double rounding = 1e-9;
 constexpr double rival_margin = 4;  // a cell could hold the peak if this many times its difference would lift it there
+constexpr double knot_margin = 2;   // where the stress passes a knot of its law, an order may not halve the error
 constexpr int most_rival_targets = 24;
 constexpr double line_start_share = 1e-3;  // of the radius of J, at a sharp tip
 constexpr double unexcited_share = 1e-2;   // of the stress round a tip: intensities below it count against that
@@ -189,6 +190,8 @@ class Estimator {
     double error = pair.high.corners().sharp_tip() != nullptr ? compare_fracture(pair, sampler_, line_start)
                                                               : compare_peaks(pair, peaks, shares);
     for (const ControlledLine& line : lines_) error = worse(error, compare_line(pair, line, line_start, shares));
+    if (!std::ranges::all_of(pair.high.body().materials(), [](const Material& m) { return m.shear().is_smooth(); }))
+      error *= knot_margin;
     for (const auto& [surface, shear] : pair.largest_shear)
       result_.is_at_strain_limit |=
           shear > pair.high.setting().analysis().resolvable_stress(pair.high.body().material(surface));

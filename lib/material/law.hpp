@@ -24,6 +24,8 @@ class Law {
   /// W*(t) = 2 ∫₀ᵗ σ(s) s ds; by quadrature unless a law has a closed form.
   [[nodiscard]] virtual double complementary_energy(double t) const;
   [[nodiscard]] virtual bool is_linear() const { return false; }
+  /// False if its curvature jumps at some stresses, so that a higher order of elements gains less.
+  [[nodiscard]] virtual bool is_smooth() const { return true; }
   /// The least strain that no stress reaches.
   [[nodiscard]] virtual double strain_limit() const { return infinity; }
   /// The stress above which the law is an extrapolation of data.

@@ -23,6 +23,10 @@ def test_a_corner_does_not_draw_the_refinement_from_the_notch(sh, seed):
     assert "failed with a named cause; " not in sh(f"{CHECK} --tolerances 1e-6 --first {seed}")
 
 
+def test_the_estimate_covers_the_error_with_a_table(sh):
+    assert "estimate is too small" not in sh(f"{CHECK} --analysis axisymmetric --tolerances 1e-6 --first 24")
+
+
 def test_a_wrong_peak_is_caught_and_kept(sh):
     # This solve loads the part, but not its copy, by 0.1 % too much.
     sh.write("wrong/solve", """#!/bin/sh

@@ -31,6 +31,7 @@ class TableLaw : public Law {
     }
   }
   [[nodiscard]] double complementary_energy(double t) const override { return piece_at(t).energy(t); }
+  [[nodiscard]] bool is_smooth() const override { return false; }
   [[nodiscard]] double data_limit() const override { return pieces_.back().start(); }
 
  private:

@@ -20,6 +20,7 @@ namespace {
 
 namespace fs = std::filesystem;
 constexpr std::size_t block_bytes = std::size_t{1} << 20;
+constexpr std::size_t usual_stream_bytes = std::size_t{8} << 20;  // room that costs nothing until it is filled
 
 /// Fewer, larger transfers through a pipe. A refusal is harmless.
 void widen_pipe([[maybe_unused]] int descriptor) {
@@ -39,7 +40,7 @@ std::string read_stream(std::FILE* file, std::size_t limit, const std::function<
     if (std::ferror(file) != 0) throw InputError("cannot read it: {}", std::strerror(errno));
     if (bytes.empty() && got == block.size()) {
       if (check_start) check_start({block.data(), got});
-      bytes.reserve(known_size);
+      bytes.reserve(known_size > 0 ? known_size : usual_stream_bytes);
     }
     bytes.append(block.data(), got);
     if (got < block.size()) return bytes;

@@ -1,4 +1,4 @@
-"""Legacy FEniCS on meshes of the plate's upper half: quadratic elements with straight sides. Prints one line of JSON per mesh.
+"""Legacy FEniCS on the plate's upper half, with straight quadratic elements. Prints one line of JSON per mesh.
 
 Usage: peer_fenics.py MESH.npz...   Each mesh starts from the solutions on the one before.
 Imports, form compilation and reading the files are not timed.

@@ -45,8 +45,8 @@ def read_record(path: Path | None) -> dict[str, Result]:
     results = {}
     for line in path.read_text().splitlines() if path and path.exists() else []:
         key, fields = json.loads(line)
-        verdicts = [Verdict(**{**verdict, "outcome": Outcome[verdict["outcome"]]}) for verdict in fields["verdicts"]]
-        results[key] = Result(**{**fields, "verdicts": verdicts})
+        verdicts = [Verdict(Outcome[verdict.pop("outcome")], **verdict) for verdict in fields.pop("verdicts")]
+        results[key] = Result(verdicts=verdicts, **fields)
     return results
 
 

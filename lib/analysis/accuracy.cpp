@@ -69,11 +69,30 @@ void record_errors(Field& field, const std::vector<double>& errors, double newto
     field.solutions[m].record.error = std::max(errors[m] + newton_tolerance, least);
 }
 
-/// If the error has not halved, the marking has missed the cause, so it must reach further.
-double next_aim(double aim, double error_ratio) { return error_ratio > 0.5 ? std::max(aim / 2, least_aim) : aim; }
+/// How the estimate has moved over the passes.
+struct Trend {
+  double last = infinity;
+  double aim = first_aim;
+  int rises = 0;  // in a row
 
-/// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
-bool is_lost_in_rounding(double best, double reached) { return best < 1e-6 && reached > 4 * best; }
+  void add(double reached) {
+    rises = reached > last ? rises + 1 : 0;
+    // If the error has not halved, the marking has missed the cause, so it must reach further.
+    if (reached / last > 0.5) aim = std::max(aim / 2, least_aim);
+    last = reached;
+  }
+  /// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
+  [[nodiscard]] bool is_lost_in_rounding(double best) const { return rises >= 2 && best < 1e-6 && last > 4 * best; }
+};
+
+/// The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
+bool lacks_peak(const ShapeError& shape, double tolerance) {
+  return shape.relative > tolerance && shape.joint->is_in_polygon && shape.joint->angle == pi;
+}
+
+bool stalls_at_kink(const ShapeError& shape, double reached, const std::optional<Field>& best) {
+  return reached <= shape.relative && best && reached > largest_error(*best) / 2;
+}
 
 const Solution& least_accurate(const Field& field) {
   return *std::ranges::max_element(field.solutions, {}, [](const Solution& solution) { return solution.record.error; });
@@ -100,9 +119,7 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
   const int order = low.space.order() + 1;
   const NewtonOptions newton = newton_options(analysis, options);
   std::optional<Field> best;
-  double aim = first_aim;
-  double previous = infinity;
-  int rises = 0;  // of the estimate, in a row
+  Trend trend;
   for (int pass = 1;; ++pass) {
     const Setting setting(analysis, low);
     std::optional<Field> high;
@@ -115,32 +132,27 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
     }
     auto [errors, marking, shape, is_at_strain_limit] =
         estimate_error(setting, *high, low, options.tolerance - 2 * newton.tolerance);
-    // The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
-    const bool shape_limits = shape.relative > options.tolerance;
-    const bool has_no_peak = shape_limits && shape.joint->is_in_polygon && shape.joint->angle == pi;
+    const bool has_no_peak = lacks_peak(shape, options.tolerance);
     record_errors(*high, errors, newton.tolerance, has_no_peak ? shape.relative : 0);
     if (observer) observer(*high);
     const double reached = largest_error(*high);
     if (reached <= options.tolerance) {
       if (is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
-      if (shape_limits) warn(shape.advice());
+      if (shape.relative > options.tolerance) warn(shape.advice());
       return {std::move(*high), ""};
     }
-    const bool stalls_at_kink = shape_limits && reached <= shape.relative && best && reached > largest_error(*best) / 2;
+    const bool stalls = stalls_at_kink(shape, reached, best);
     if (!best || reached < largest_error(*best)) best = *high;
     if (is_at_strain_limit && pass >= patient_passes) return fall_short(std::move(*best), options, at_strain_limit);
-    if (has_no_peak || stalls_at_kink) return fall_short(std::move(*best), options, shape.advice());
+    if (has_no_peak || stalls) return fall_short(std::move(*best), options, shape.advice());
 
-    rises = reached > previous ? rises + 1 : 0;
-    if (rises >= 2 && is_lost_in_rounding(largest_error(*best), reached))
-      return fall_short(std::move(*best), options, at_rounding);
+    trend.add(reached);
+    if (trend.is_lost_in_rounding(largest_error(*best))) return fall_short(std::move(*best), options, at_rounding);
 
     const int cells = high->mesh().cell_count();
     const double room = usable_dofs * options.max_dofs / high->space.node_count();
     marking.cell_target = static_cast<int>(cells * std::min(room, max_growth));
-    aim = next_aim(aim, reached / previous);
-    marking.error_target = aim * options.tolerance;
-    previous = reached;
+    marking.error_target = trend.aim * options.tolerance;
     Refinement finer = refine_mesh_of(*high, marking);
     if (room < least_growth || count_nodes(finer.mesh, order) > options.max_dofs) {
       return fall_short(std::move(*best), options,

@@ -56,23 +56,22 @@ class Folder {
     float factor = 0;
   };
 
-  /// Calls visit(entry of the half, of the whole, its image, sign) while it returns true.
+  /// Calls visit(entry of the half, of the whole, its image, sign).
   template <class Visit>
-  bool all_entries(const Visit& visit) const {
+  void visit_entries(const Visit& visit) const {
     const int half_nodes = count(fold_->nodes_);
     for (int node = 0; node < half_nodes; ++node) {
       const auto [own, image] = fold_->nodes_[node];
       for (int c = 0; c < count(fold_->signs_); ++c) {
         const int first = c * fold_->whole_nodes_;
-        if (!visit(c * half_nodes + node, first + own, first + image, fold_->signs_[c])) return false;
+        visit(c * half_nodes + node, first + own, first + image, fold_->signs_[c]);
       }
     }
-    return true;
   }
 
   bool pair_unknowns() {
     const double rounding = data_rounding * largest_size(whole_->lift);
-    return all_entries([&](int /*half*/, int own, int image, double sign) {
+    const auto pair = [&](int own, int image, double sign) {
       if (std::abs(whole_->lift[image] - sign * whole_->lift[own]) > rounding) return false;
       if (unknowns_[own] == none || unknowns_[image] == none) return unknowns_[own] == unknowns_[image];
       const double factor = sign * whole_->weight(own) / whole_->weight(image);
@@ -80,7 +79,11 @@ class Folder {
       Image& known = images_[unknowns_[own]];
       if (known.unknown == none) known = found;
       return std::abs(factor - known.factor) <= data_rounding && known.unknown == found.unknown;
-    });
+    };
+    bool all_pair = true;
+    visit_entries(
+        [&](int /*half*/, int own, int image, double sign) { all_pair = all_pair && pair(own, image, sign); });
+    return all_pair;
   }
 
   [[nodiscard]] bool loads_match() const {
@@ -99,11 +102,10 @@ class Folder {
     using Row = std::array<double, 3>;
     const auto product = [](const Row& a, const Row& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; };
     std::vector<std::pair<int, Row>> rows;
-    all_entries([&](int /*half*/, int own, int image, double sign) {
-      if (std::max(unknowns_[own], unknowns_[image]) < whole_->unknown_count) return true;
+    visit_entries([&](int /*half*/, int own, int image, double sign) {
+      if (std::max(unknowns_[own], unknowns_[image]) < whole_->unknown_count) return;
       Row& row = rows.emplace_back(unknowns_[own], free_motions(own)).second;
       for (int k = 0; k < 3; ++k) row.at(k) = (row.at(k) + sign * free_motions(image).at(k)) / 2;
-      return true;
     });
     std::vector<int> pins;
     while (!rows.empty()) {
@@ -124,15 +126,15 @@ class Folder {
     Constraints& result = fold_->constraints_ = {std::vector<int>(entries, none), 0, Values(entries), {}};
     if (!whole_->weights.empty()) result.weights.assign(entries, 1);
     std::vector<int> numbers(loads_.size(), none);
-    all_entries([&](int entry, int own, int image, double sign) {
+    visit_entries([&](int entry, int own, int image, double sign) {
       result.lift[entry] = own == image && sign < 0 ? 0 : whole_->lift[own];
       const int unknown = unknowns_[own];
-      if (unknown == none) return true;
+      if (unknown == none) return;
       const bool is_shared = images_[unknown].unknown == unknown;
-      if (is_shared && images_[unknown].factor < 0) return true;
+      if (is_shared && images_[unknown].factor < 0) return;
       if (std::ranges::count(pins, unknown) > 0) {
         result.pins.push_back(entry);
-        return true;
+        return;
       }
       if (numbers[unknown] == none) numbers[unknown] = result.unknown_count++;
       result.unknowns[entry] = numbers[unknown];
@@ -141,7 +143,6 @@ class Folder {
       } else if (loads_[unknown] != 0) {
         result.loads.emplace_back(entry, std::exchange(loads_[unknown], 0) / (is_shared ? 2 : 1));
       }
-      return true;
     });
   }
 

@@ -12,8 +12,7 @@ namespace notchkit {
 namespace {
 
 constexpr double coarse_jump = 0.02;  // of the peak: a larger jump between cells, or error of the shape, gets a warning
-constexpr double closing_share = 1e-3;  // of K: a smaller negative K1 is the error of pure sliding
-constexpr double slope_share = 0.4;     // of a peak: a tip with less stress is not at its notch
+constexpr double slope_share = 0.4;   // of a peak: a tip with less stress is not at its notch
 constexpr double hot_share = 0.9;
 
 /// The t at which a rising function reaches a target; nan if it never does.
@@ -25,6 +24,16 @@ double solve_rising(const std::function<double(double)>& function, double target
   std::uintmax_t iterations = 200;
   const auto close = [](double low, double high) { return high - low < 1e-14; };
   return guess * std::exp(boost::math::tools::toms748_solve(excess, -reach, reach, close, iterations).first);
+}
+
+/// By K1, or without it by the stress just ahead. A smaller share than these is the error of pure sliding.
+bool is_closing_crack(const Solved& solved, const Sampler& sampler, const Wedge& wedge, const Fracture& numbers) {
+  if (wedge.whole_angle() < 2 * pi - rounding_kink) return false;
+  if (!std::isnan(numbers.k[0])) return numbers.k[0] < -1e-3 * std::hypot(numbers.k[0], numbers.k[1]);
+  const Site ahead = sampler.at(wedge.tip + 1e-3 * wedge.clearance * wedge.ahead);
+  if (!ahead.is_inside()) return false;
+  const Stress stress = solved.stress(ahead);
+  return stress.at(stretched_fibre(solved.setting().problem())).normal(turn_left(wedge.ahead)) < -0.1 * norm(stress);
 }
 
 }  // namespace
@@ -121,10 +130,8 @@ void Summary::add_fracture() {
   // By default a U notch has a J only if the ring clears its arc, where J does not depend on the radius.
   if (is_slot && !given && radius / 2 < std::numbers::sqrt2 * plate->rc.value_or(0)) return;
   const Fracture numbers = setting().analysis().fracture(solved_, *wedge, radius);
-  if (numbers.k[0] < -closing_share * std::hypot(numbers.k[0], numbers.k[1]) && numbers.exponent[0] == 0.5)
-    warn(
-        "K1 is negative: the faces of the crack pass through each other, as there is no contact, so J drives no "
-        "growth");
+  if (is_sharp() && is_closing_crack(solved_, sampler(), *wedge, numbers))
+    warn("the load closes the crack: its faces pass through each other, as there is no contact, so J drives no growth");
   row_[quantity::j] = numbers.j;
   row_[quantity::j_radius] = radius;
   row_[quantity::k1] = numbers.k[0];

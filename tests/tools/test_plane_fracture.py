@@ -118,6 +118,14 @@ def test_a_clamped_end_is_singular_and_says_so(sh, plane):
     assert "singular" in done.stderr or "unbounded" in done.stderr
 
 
+@pytest.mark.parametrize("model", ["LIN2", "NLB2"])
+@pytest.mark.parametrize("load", [5e7, -5e7])
+def test_a_crack_that_closes_gets_a_warning(sh, model, load):
+    done = sh.run(f"meshgen --shape crack --depth 0.3 | solve --analysis plane-strain --model {model} --nu 0.3 "
+                  f"--load {load} --accuracy 1e-2 | probe --summary")
+    assert ("closes the crack" in done.stderr) == (load < 0)
+
+
 @pytest.mark.parametrize("slant", [0, -115])
 def test_a_crack_under_pressure_and_shear(sh, slant):
     """The plate's width adds about (a/W)². A pressure that rises as x/a adds half of its value at the tip."""

@@ -3,6 +3,8 @@
 #include <notchkit/fem/assembler.hpp>
 #include <notchkit/mesh/symmetry.hpp>
 
+#include <utility>
+
 namespace notchkit {
 namespace {
 

@@ -12,7 +12,7 @@ from scaling import ANTI_PLANE, bare_mesh
 
 LIB = BENCH.parent / "lib"
 SOURCES = [BENCH / "factorise.cpp", LIB / "base" / "parallel.cpp", LIB / "base" / "vectors.cpp",
-           *(LIB / "linalg" / f"{name}.cpp" for name in ("dissection", "front", "front_sum", "frontal_cholesky"))]
+           *(source for source in sorted((LIB / "linalg").glob("*.cpp")) if source.stem != "condensation")]
 
 
 def build_program(folder: Path) -> None:

@@ -214,7 +214,8 @@ Mesh mesh_outline(const Outline& outline, const MeshOptions& options) {
   check_cusps(strands);
   const double extent = options.whole_extent.value_or(outline.bounds().extent());
   const double size = options.size.value_or(default_relative_size * extent);
-  Sizing sizing(outline, size, extent, options.sharp_tip.value_or(!tip_is_on_arc(outline, extent)));
+  Sizing sizing(outline, size, extent, options.sharp_tip.value_or(!tip_is_on_arc(outline, extent)),
+                options.steepest_slope);
   for (const auto& [point, wanted] : options.fine_spots) sizing.add_source(point, wanted);
   for (const auto& [point, length] : slit_tips(strands))
     sizing.add_source(point, std::min(sharp_tip_share * size, slit_tip_share * length));

@@ -18,6 +18,8 @@ struct MeshOptions {
   std::vector<std::pair<Vec2, double>> fine_spots = {};
   /// The order that the mesh is for, so that one with too many nodes is refused before it is made.
   int order = 1;
+  /// How fast the edges of a coarse mesh may grow with distance; by default, as well shaped triangles allow.
+  std::optional<double> steepest_slope = std::nullopt;
 };
 
 /// Refuses about this many elements if they would have too many nodes.

@@ -97,13 +97,13 @@ void check_side_notch(const Plate& plate, const NotchShape& shape) {
   }
 }
 
-/// Asks for edges of slope · (r + radius / 2) at the distance r from the tip: along the ligament, and in a standard
-/// part, whose peak may lie anywhere on the notch, along its arcs too.
-void add_fine_spots(MeshOptions& options, const Part& part, const Piece& arc, double slope, bool along_arcs) {
-  const double radius = std::min(arc.curvature_radius(1), norm(arc.velocity(1)));
+/// Along the ligament, and in a standard part, whose peak may lie anywhere on the notch, along its arcs too.
+void add_fine_spots(MeshOptions& options, const Part& part, const Piece& arc, const Grading& grading, bool along_arcs) {
+  const double core = grading.core * std::min(arc.curvature_radius(1), norm(arc.velocity(1)));
   const auto add = [&](Vec2 point, double r) {
-    return options.fine_spots.emplace_back(point, slope * (r + radius / 2)).second / 3;  // the step to the next
+    return options.fine_spots.emplace_back(point, grading.slope * (r + core)).second / 3;  // the step to the next
   };
+  options.steepest_slope = grading.steepest_slope;
   const Vec2 normal = along_arcs ? unit(part.tip - arc.ellipse.value_or(Ellipse()).centre) : Vec2{1, 0};
   for (double r = 0; r < part.ligament;) r += add(part.tip + r * normal, r);
   if (!along_arcs) return;
@@ -119,7 +119,7 @@ void mirror_fine_spots(MeshOptions& options, Mirror mirror) {
     options.fine_spots.emplace_back(mirror(point), size);
 }
 
-Mesh mesh_part(const Plate& plate, std::optional<double> size, std::optional<double> ligament_slope, int order) {
+Mesh mesh_part(const Plate& plate, std::optional<double> size, const std::optional<Grading>& grading, int order) {
   Part part = part_of(plate);
   part.contour.region = "plate";
   const NotchShape& shape = find_notch_shape(plate.shape);
@@ -128,7 +128,7 @@ Mesh mesh_part(const Plate& plate, std::optional<double> size, std::optional<dou
   options.order = order;
   if (part.mirror)
     options.whole_extent = shape.part != nullptr ? bounds_of(part).extent() : std::max(plate.width, plate.height);
-  if (ligament_slope && last.ellipse) add_fine_spots(options, part, last, *ligament_slope, shape.part != nullptr);
+  if (grading && last.ellipse) add_fine_spots(options, part, last, *grading, shape.part != nullptr);
   if (shape.part == hole_part) mirror_fine_spots(options, {Mirror::Flips::x, plate.width / 2});
   Mesh mesh = mesh_outline({{part.contour}, part.tip}, options);
   return part.mirror ? mirrored(mesh, *part.mirror, part.boundaries) : mesh;
@@ -174,7 +174,11 @@ Vec2 plate_tip(const Plate& plate) { return part_of(plate).tip; }
 Box plate_bounds(const Plate& plate) { return bounds_of(part_of(plate)); }
 
 Mesh mesh_plate(const Plate& plate, std::optional<double> size, std::optional<double> ligament_slope) {
-  return mesh_part(plate, size, ligament_slope, 1);
+  return mesh_part(plate, size, ligament_slope ? std::optional(Grading{*ligament_slope}) : std::nullopt, 1);
+}
+
+Mesh mesh_graded_plate(const Plate& plate, const Grading& grading) {
+  return mesh_part(plate, plate_bounds(plate).extent() / 2, grading, 1);
 }
 
 Mesh mesh_plate_for_order(const Plate& plate, std::optional<double> size, int order) {

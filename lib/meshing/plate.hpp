@@ -73,4 +73,15 @@ Box plate_bounds(const Plate& plate);
 Mesh mesh_plate(const Plate& plate, std::optional<double> size = std::nullopt,
                 std::optional<double> ligament_slope = std::nullopt);
 
+/// Edges of slope · (r + core · radius) at the distance r from a rounded tip, where the stress is wanted.
+struct Grading {
+  double slope = 1;
+  double core = 0.5;
+  /// Of the growth of the edges away from there.
+  std::optional<double> steepest_slope = std::nullopt;
+};
+
+/// For elements of high order: the mesh is as coarse as the grading lets it be.
+Mesh mesh_graded_plate(const Plate& plate, const Grading& grading);
+
 }  // namespace notchkit

@@ -15,7 +15,7 @@ constexpr double area_per_square_size = 0.22;  // of a mean triangle, measured
 constexpr double slope_per_size = 6.2;
 constexpr double turn_per_size = 2.5;
 /// Neighbours then differ by less than a factor of two, which keeps the triangles well shaped.
-constexpr double steepest_slope = 0.9;
+constexpr double well_shaped_slope = 0.9;
 /// In radians. The bulge is then a twentieth of the edge, and cannot fold a triangle.
 constexpr double widest_turn = 0.4;
 /// A short arc is meshed as if its radius were at most this many times its length: the stress varies along it.
@@ -31,9 +31,9 @@ constexpr int run_length = 8;
 
 }  // namespace
 
-Sizing::Sizing(const Outline& outline, double size, double extent, bool sharp_tip)
+Sizing::Sizing(const Outline& outline, double size, double extent, bool sharp_tip, std::optional<double> steepest_slope)
     : size_(std::min(size, extent)),
-      slope_(std::min(steepest_slope, slope_per_size * size / extent)),
+      slope_(std::min(steepest_slope.value_or(well_shaped_slope), slope_per_size * size / extent)),
       turn_(std::min(widest_turn, turn_per_size * size / extent)) {
   if (size < least_relative_size * extent) {
     throw InputError("size {:g} is too small for a body {:g} across: the limit is {} elements", size, extent,

@@ -12,7 +12,8 @@ inline constexpr double sharp_tip_share = 1e-3;
 class Sizing {
  public:
   /// `extent` is the size of the whole body.
-  Sizing(const Outline& outline, double size, double extent, bool sharp_tip);
+  Sizing(const Outline& outline, double size, double extent, bool sharp_tip,
+         std::optional<double> steepest_slope = std::nullopt);
 
   /// Adds a place that wants edges of a given length.
   void add_source(Vec2 point, double size);

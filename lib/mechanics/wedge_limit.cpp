@@ -24,18 +24,25 @@ class Shooter {
         share_(share),
         unit_strain_(material.shear().compliance(share * size) * share * size) {}
 
-  /// Newton's method with differences, and steps of at most the size of the unknowns.
+  /// Newton's method, damped. Its slope, by differences, needs no more than a rough path.
   bool solve(Vector3d& unknowns, int steps, double tolerance) const {
     constexpr double nudge = 1e-6;
+    Vector3d here = misfit(unknowns, steps);
+    int slope_steps = std::min(steps, rough_steps);
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      const Vector3d here = misfit(unknowns, steps);
       if (here.norm() < tolerance * (1 + unknowns.norm())) return true;
+      const Vector3d base = slope_steps == steps ? here : misfit(unknowns, slope_steps);
       Eigen::Matrix3d slope;
-      for (int k = 0; k < 3; ++k) slope.col(k) = (misfit(unknowns + nudge * Vector3d::Unit(k), steps) - here) / nudge;
+      for (int k = 0; k < 3; ++k)
+        slope.col(k) = (misfit(unknowns + nudge * Vector3d::Unit(k), slope_steps) - base) / nudge;
       Vector3d step = -(slope.inverse() * here);
-      for (int halving = 0; halving < 10 && !(misfit(unknowns + step, steps).norm() < here.norm()); ++halving)
-        step /= 2;
+      if (!step.allFinite()) step.setZero();
+      Vector3d there = misfit(unknowns + step, steps);
+      if (!(there.norm() < here.norm() / 4)) slope_steps = steps;  // the rough path misleads
+      for (int halving = 0; halving < 10 && !(there.norm() < here.norm()); ++halving)
+        there = misfit(unknowns + (step /= 2), steps);
       unknowns += step;
+      here = there;
     }
     return false;
   }

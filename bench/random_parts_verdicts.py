@@ -6,7 +6,7 @@ from enum import Enum
 
 from random_parts_runs import Run
 
-REFERENCE_SHARE = 0.1  # a reference counts if its estimate is below this share of the tolerance
+REFERENCE_SHARE = 0.1  # of the tolerance: a reference with a larger estimate counts only where that cannot matter
 ROUNDING = 1e-9  # Newton's method stops there
 LEAST_T23 = 0.1  # under a negative load T23_max may be near zero; it is then measured against this share of T_max
 INVARIANTS = ("Kt_gross", "Kt_net", "J", "K1", "K2", "K3")
@@ -73,9 +73,13 @@ def differing_invariants(run: Run, reference: Run, tolerance: float) -> list[str
 
 def judge_peak(run: Run, reference: Run, tolerance: float, compares_t23: bool) -> Verdict:
     doubt = reference.estimate()
-    if not (has_peak(reference) and doubt <= REFERENCE_SHARE * tolerance):
-        return Verdict(Outcome.UNCHECKED, f"its estimate is {doubt:.1e}" if reference.row else reference.last_message())
+    unchecked = Verdict(Outcome.UNCHECKED,
+                        f"its estimate is {doubt:.1e}" if reference.row else reference.last_message())
+    if not (has_peak(reference) and doubt <= tolerance):
+        return unchecked
     name, error = max(peak_errors(run, reference, compares_t23).items(), key=lambda item: item[1])
+    if doubt > REFERENCE_SHARE * tolerance and abs(error - tolerance) <= doubt:
+        return unchecked
     certain = max(0, error - doubt - ROUNDING)
     return Verdict(Outcome.OUTSIDE if certain > tolerance else Outcome.WITHIN,
                    f"{name} is off by {error:.2e}, estimated {run.estimate():.2e}", error,

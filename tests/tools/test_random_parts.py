@@ -35,3 +35,14 @@ def test_a_wrong_peak_is_caught_and_kept(sh):
     done = sh.run(f"chmod +x wrong/solve; PATH=$PWD/wrong:$PATH {CHECK} --keep kept", status=1)
     assert "seed 0 (linear) at 0.0001: converged, OUTSIDE" in done.stdout
     assert "T_max" in sh("sh kept/anti-plane-0/run.sh")
+
+
+@pytest.mark.parametrize("error, doubt, outcome", [
+    (2e-7, 5e-7, "WITHIN"), (7e-7, 5e-7, "UNCHECKED"), (1.3e-6, 5e-7, "UNCHECKED"), (2e-6, 5e-7, "OUTSIDE"),
+    (0, 2e-6, "UNCHECKED"), (1.2e-6, 3e-8, "OUTSIDE")])
+def test_a_weak_reference_counts_only_where_its_own_error_cannot_matter(monkeypatch, error, doubt, outcome):
+    monkeypatch.syspath_prepend(HOME / "bench")
+    from random_parts_runs import Run
+    from random_parts_verdicts import judge_peak
+    run, reference = Run(row={"T_max": 1 + error, "error": 9e-7}), Run(row={"T_max": 1, "error": doubt})
+    assert judge_peak(run, reference, 1e-6, False).outcome.name == outcome

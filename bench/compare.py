@@ -22,6 +22,7 @@ BENCHMARKS: dict[str, tuple[Callable[[Path], None], str]] = {
     "accuracy": (six_digits.accuracy, "seven anti-plane models to 1e-6, against DOLFINx and FreeFEM"),
     "release": (release.release, "seven anti-plane models to 1e-6, against the release"),
     "shaft-kt": (shafts.shaft_kt, "a linear Kt of shafts to 1e-6, over the README's anti-plane pipeline"),
+    "shaft-range": (shafts.shaft_range, "grooves and shoulders of all proportions, to 1e-6"),
     "bending": (shafts.bending, "a shoulder in bending, against a full 3D model in CalculiX"),
     "protocol": (protocol.protocol, "the paper's protocol, against FEniCS"),
     "cholmod": (factorisation.cholmod, "our factorisation, against CHOLMOD"),

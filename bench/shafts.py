@@ -1,16 +1,19 @@
 """Benchmarks of grooves and shoulders."""
 
+import itertools
 from functools import partial
 from pathlib import Path
 
 import peer_calculix_shaft
-from measure import MATERIALS, OPTIONS, in_turns, pipeline
+from measure import MATERIALS, OPTIONS, in_turns, median_run, pipeline
 
 README_PIPELINE = "meshgen --alpha 90 --rc 0.01 | solve --model LIN2,NLB2,NLS2 --accuracy 1e-6 | probe --summary"
 # From a separate code with curved elements of order 8, good to 4e-7.
 TRUE_KT = {("groove", "axisymmetric"): 2.75252630, ("shoulder", "axisymmetric"): 2.31308930,
            ("groove", "shaft-torsion"): 1.64742745, ("shoulder", "shaft-torsion"): 1.44236018,
            ("groove", "shaft-bending"): 2.19837641, ("shoulder", "shaft-bending"): 1.92592914}
+DIAMETER_RATIOS = (1.01, 1.1, 1.5, 3, 6)
+RELATIVE_RADII = (0.001, 0.01, 0.1, 0.3, 1)
 
 
 def shaft_pipeline(shape: str, analysis: str) -> str:
@@ -44,3 +47,14 @@ def shaft_kt(folder: Path) -> None:
     for ((shape, analysis), kt), run in zip(TRUE_KT.items(), runs):
         print(f"  {shape:8} {analysis:13} {run.seconds:.3f} s, {run.seconds / readme.seconds:.2f} times as long, "
               f"error {abs(run.value('Kt_net') / kt - 1):.1e}")
+
+
+def shaft_range(folder: Path) -> None:
+    """A pipeline that misses its accuracy ends the benchmark with its message."""
+    runs = [(pipeline(f"meshgen --shape {shape} --diameter {ratio} --minor 1 --rc {radius} | solve --analysis "
+                      f"{analysis} {MATERIALS} --model elastic --accuracy 1e-6 | probe --summary", folder),
+             f"{shape} {analysis}, D/d {ratio}, r/d {radius}")
+            for (shape, analysis), ratio, radius in itertools.product(TRUE_KT, DIAMETER_RATIOS, RELATIVE_RADII)]
+    slowest, name = max(runs, key=lambda named: named[0].seconds)
+    print(f"  all {len(runs)} converge, with estimates up to {max(run.value('error') for run, _ in runs):.1e}\n"
+          f"  {median_run(run for run, _ in runs).seconds:.2f} s in the median, and {slowest.seconds:.2f} s for {name}")

@@ -2,7 +2,9 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/limits.hpp>
+#include <notchkit/meshing/collar.hpp>
 #include <notchkit/meshing/delaunay.hpp>
+#include <notchkit/meshing/mirror.hpp>
 #include <notchkit/meshing/nesting.hpp>
 #include <notchkit/meshing/outline_check.hpp>
 #include <notchkit/meshing/refinement.hpp>
@@ -88,18 +90,29 @@ bool snap_to_arcs(const Cuts& cuts, Triangulation& triangulation) {
   return true;
 }
 
+/// Each of its points is a line of its own.
+void add_collar(const Cuts& cuts, Nesting& nesting, Polylines& lines) {
+  std::vector<int> chosen;
+  for (int c = 0; c < count(cuts); ++c) {
+    if (cuts[c].strand->piece.is_curved() || cuts[c].strand->piece.name == seam) chosen.push_back(c);
+  }
+  for (const Vec2 point : collar_points(lines, chosen, [&](Vec2 at) { return nesting.material_at(at) != none; }))
+    lines.push_back({point});
+}
+
 /// Where the mesher splits the chord of an arc, the arc gets more points and the mesher runs again. In an acute corner
 /// it always splits, so after a few rounds its points are moved onto the arc instead.
 Triangulation triangulate_on_curves(const Outline& outline, const std::vector<double>& areas, Cuts& cuts,
-                                    const Sizing& sizing, int max_vertices) {
+                                    const Sizing& sizing, int max_vertices, bool has_collar) {
   for (int round = 0, crossings = 0; round < most_rounds; ++round) {
-    const Polylines lines = lines_of(cuts);
+    Polylines lines = lines_of(cuts);
     if (const std::optional<Vec2> crossing = find_line_crossing(lines)) {
       if (++crossings > most_crossing_rounds || !halve_arcs(cuts, [](int, int) { return true; }))
         refuse_crossing(*crossing);
       continue;
     }
     Nesting nesting = nesting_of(outline, areas, cuts, lines);
+    if (has_collar) add_collar(cuts, nesting, lines);
     Triangulation result = triangulate_lines(
         lines, [&](Vec2 point) { return nesting.material_at(point); }, std::cref(sizing), max_vertices);
     if (round >= rounds_before_snapping && snap_to_arcs(cuts, result)) return result;
@@ -227,8 +240,9 @@ Mesh mesh_outline(const Outline& outline, const MeshOptions& options) {
   Cuts cuts;
   for (const Strand& strand : strands) cuts.push_back({&strand, sizing.divide(strand.piece)});
   const auto max_vertices = static_cast<int>(std::min(spare_vertices + 4 * cells, limits::elements / 2.0));
-  Mesh mesh = assemble(outline, strands, triangulate_on_curves(outline, areas, cuts, sizing, max_vertices));
-  smooth(mesh, std::cref(sizing));
+  Mesh mesh =
+      assemble(outline, strands, triangulate_on_curves(outline, areas, cuts, sizing, max_vertices, options.has_collar));
+  if (!options.has_collar) smooth(mesh, std::cref(sizing));
   return untangle(mesh).mesh;
 }
 

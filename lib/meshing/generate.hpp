@@ -20,6 +20,8 @@ struct MeshOptions {
   int order = 1;
   /// How fast the edges of a coarse mesh may grow with distance; by default, as well shaped triangles allow.
   std::optional<double> steepest_slope = std::nullopt;
+  /// Whether arcs and the seam of a half get a row of like triangles, for a stress that is wanted on them.
+  bool has_collar = false;
 };
 
 /// Refuses about this many elements if they would have too many nodes.

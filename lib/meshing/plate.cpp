@@ -104,6 +104,7 @@ void add_fine_spots(MeshOptions& options, const Part& part, const Piece& arc, co
     return options.fine_spots.emplace_back(point, grading.slope * (r + core)).second / 3;  // the step to the next
   };
   options.steepest_slope = grading.steepest_slope;
+  options.has_collar = grading.has_collar;
   const Vec2 normal = along_arcs ? unit(part.tip - arc.ellipse.value_or(Ellipse()).centre) : Vec2{1, 0};
   for (double r = 0; r < part.ligament;) r += add(part.tip + r * normal, r);
   if (!along_arcs) return;

@@ -79,6 +79,7 @@ struct Grading {
   double core = 0.5;
   /// Of the growth of the edges away from there.
   std::optional<double> steepest_slope = std::nullopt;
+  bool has_collar = false;  // as in MeshOptions
 };
 
 /// For elements of high order: the mesh is as coarse as the grading lets it be.

@@ -18,7 +18,7 @@ Plate bar(const std::string& shape, double diameter, double rc, std::optional<do
 /// The first mesh of `solve --accuracy` is whole, lean, unfolded, within its bounds, and has a vertex at the tip.
 void check_first_mesh(const Plate& plate, double area, int loops = 1, int most_cells = 1200) {
   const Box bounds = plate_bounds(plate);
-  const Mesh mesh = mesh_plate(plate, bounds.extent() / 2, 0.5);
+  const Mesh mesh = mesh_graded_plate(plate, {0.5, 0.3, 1.4, true});
   BOOST_CHECK_CLOSE_FRACTION(exact_area(mesh), area, 1e-9);
   BOOST_CHECK_EQUAL(count(boundary_loops(mesh)), loops);
   BOOST_CHECK_LT(mesh.cell_count(), most_cells);

@@ -34,17 +34,14 @@ int choose_order(const Analysis& analysis, const Mesh& mesh, const AccuracyOptio
   return order;
 }
 
-/// A standard part's first mesh is a forecast, so that one pass often does: on edges of length h at distance r from the
-/// tip, order p − 1 has an error of about (h / (reach · r))^(p−1).
+/// A standard part's first mesh is a forecast for the lower of the two orders.
 Field starting_field(const Analysis& analysis, const Field& input, const AccuracyOptions& options) {
-  // In the plane the stress falls off more steeply than in shear. The numbers give the least work, counted over all
-  // passes, on a sample of the paper's notches.
-  const auto [reach, steepest_slope] = analysis.traits().needs_bulk ? std::pair(1.8, 1.1) : std::pair(3.375, 1.3);
-  const double core = analysis.traits().needs_bulk ? 0.35 : 0.28;
-  constexpr double least_slope = 0.2;  // refinement spends further cells better
+  constexpr double least_slope = 0.15;  // refinement spends further cells better
+  constexpr double core = 0.3;
   if (!input.plate || input.tip != plate_tip(*input.plate)) return input;
+  const auto [reach, steepest_slope] = analysis.traits().forecast;
   const double slope = reach * std::pow(options.tolerance, 1.0 / (preferred_order(analysis, options) - 1));
-  const Grading grading{std::clamp(slope, least_slope, 1.0), core, steepest_slope};
+  const Grading grading{std::clamp(slope, least_slope, 1.0), core, steepest_slope, true};
   return input.moved_to(Space(mesh_graded_plate(*input.plate, grading), 1), {});
 }
 

@@ -19,6 +19,14 @@ struct Jet {
   std::array<Vec2, 3> gradient{};
 };
 
+/// For the first mesh of a standard part under --accuracy. The numbers are those that make one pass enough for most
+/// proportions; they change the time, and not what is controlled.
+struct Forecast {
+  /// On edges of length h at distance r from the tip, order p has an error of about (h / (reach · r))^p.
+  double reach = 2.1;
+  double steepest_slope = 1.15;  // of the edges' growth away from the ligament
+};
+
 struct Traits {
   std::string name;
   Terms terms = {};
@@ -34,6 +42,7 @@ struct Traits {
   /// largest on it.
   double line_floor = 0.1;
   bool controls_x_line = false;  // and the line φ = 0° too
+  Forecast forecast = {};
 };
 
 /// The admissible fields and loads on one space.

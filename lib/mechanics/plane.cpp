@@ -69,7 +69,7 @@ double net_stress(const Summary& summary, bool is_bent) {
 }  // namespace
 
 PlaneAnalysis::PlaneAnalysis(const std::string& name, bool is_plane_stress)
-    : SolidAnalysis({name}, solid_outputs({}), plane_kinematics(is_plane_stress)) {}
+    : SolidAnalysis({.name = name, .forecast = {2.6}}, solid_outputs({}), plane_kinematics(is_plane_stress)) {}
 
 std::vector<Condition> PlaneAnalysis::conditions(const Mesh& mesh, const std::optional<Plate>& plate,
                                                  const Problem& problem) const {

@@ -110,9 +110,12 @@ void add_x_line(Summary& summary, Vec2 tip) {
 
 // The line ahead of the tip is controlled point by point, however far its stress falls.
 AntiPlane::AntiPlane()
-    : StressFunctionAnalysis(
-          {.name = "anti-plane", .has_stress_function = true, .line_floor = 1e-5, .controls_x_line = true},
-          anti_plane_outputs()) {}
+    : StressFunctionAnalysis({.name = "anti-plane",
+                              .has_stress_function = true,
+                              .line_floor = 1e-5,
+                              .controls_x_line = true,
+                              .forecast = {4.05, 1.4}},
+                             anti_plane_outputs()) {}
 
 std::vector<Condition> AntiPlane::conditions(const Mesh& mesh, const std::optional<Plate>& /*plate*/,
                                              const Problem& problem) const {

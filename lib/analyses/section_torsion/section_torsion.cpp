@@ -55,7 +55,8 @@ class SectionTorsion : public StressFunctionAnalysis {
   SectionTorsion()
       : StressFunctionAnalysis({.name = "section-torsion",
                                 .resultants = {Resultant::torque, Resultant::twist},
-                                .has_stress_function = true},
+                                .has_stress_function = true,
+                                .forecast = {2.7, 1.4}},
                                torsion_outputs(phi, {torsion_constant})) {}
 
   [[nodiscard]] std::vector<Condition> conditions(const Mesh& /*mesh*/, const std::optional<Plate>& plate,

@@ -50,7 +50,7 @@ class ShaftTorsion : public DisplacementAnalysis {
  public:
   ShaftTorsion()
       : DisplacementAnalysis(
-            {.name = "shaft-torsion", .resultants = {Resultant::torque, Resultant::twist}},
+            {.name = "shaft-torsion", .resultants = {Resultant::torque, Resultant::twist}, .forecast = {1.85}},
             torsion_outputs(psi, {angle, quantity::minor_diameter, quantity::surface_90, quantity::volume_90}),
             turning()) {}
 

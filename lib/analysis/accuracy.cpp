@@ -97,6 +97,18 @@ const Solution& least_accurate(const Field& field) {
   return *std::ranges::max_element(field.solutions, {}, [](const Solution& solution) { return solution.record.error; });
 }
 
+/// More DOFs are no remedy if a finer mesh has shown a strain-limiting body to be worse than a coarser one.
+std::string advice_at_dof_limit(const Field& best, const Field& last, const AccuracyOptions& options) {
+  constexpr double hopeless = 0.1;
+  const bool gathers = largest_error(best) > hopeless && largest_error(last) > largest_error(best) &&
+                       last.body(least_accurate(last)).limits_strain();
+  return gathers ? fmt::format(
+                       "the stress gathers in a layer at the law's strain limit, which --max-dofs {} does not "
+                       "resolve; lower the load",
+                       options.max_dofs)
+                 : fmt::format("raise --max-dofs from {} or ask for less", options.max_dofs);
+}
+
 AccuracyResult fall_short(Field best, const AccuracyOptions& options, const std::string& reason) {
   for (Solution& solution : best.solutions) {
     if (solution.record.error > options.tolerance) solution.record.status = Status::inaccurate;
@@ -154,8 +166,8 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
     marking.error_target = trend.aim * options.tolerance;
     Refinement finer = refine_mesh_of(*high, marking);
     if (room < least_growth || count_nodes(finer.mesh, order) > options.max_dofs) {
-      return fall_short(std::move(*best), options,
-                        fmt::format("raise --max-dofs from {} or ask for less", options.max_dofs));
+      const std::string advice = advice_at_dof_limit(*best, *high, options);
+      return fall_short(std::move(*best), options, advice);
     }
     if (pass == max_passes || finer.mesh.cell_count() == cells)
       return fall_short(std::move(*best), options, at_rounding);

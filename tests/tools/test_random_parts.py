@@ -27,6 +27,10 @@ def test_the_estimate_covers_the_error_with_a_table(sh):
     assert "estimate is too small" not in sh(f"{CHECK} --analysis axisymmetric --tolerances 1e-6 --first 24")
 
 
+def test_a_layer_at_the_strain_limit_is_named_and_not_the_limit_of_dofs(sh):
+    assert "gathers in a layer" in sh(f"{CHECK} --tolerances 1e-2 --max-dofs 20000 --first 82")
+
+
 def test_a_wrong_peak_is_caught_and_kept(sh):
     # This solve loads the part, but not its copy, by 0.1 % too much.
     sh.write("wrong/solve", """#!/bin/sh

@@ -32,6 +32,7 @@ BENCHMARKS: dict[str, tuple[Callable[[Path], None], str]] = {
     "threads-plane": (partial(scaling.threads, scaling.PLANE_STRAIN), "two threads, in plane strain"),
     **{name: (partial(release.study, name), f"the study {name} on two cores, against the release")
        for name in ("quick", "converged", "paper")},
+    "charts": (partial(release.own_study, "charts"), "the study charts on two cores"),
 }
 ONLY_BY_NAME = {"paper"}  # the release alone takes ten minutes
 

@@ -1,15 +1,15 @@
 """This checkout against the release, which is built from the project's history."""
 
 import shlex
+import shutil
 from pathlib import Path
 
-from measure import (BENCH, OPTIONS, RESULTS, csv_rows, in_turns, largest_error, pipeline, run, tools_folder,
-                     true_stresses)
+from measure import BENCH, OPTIONS, RESULTS, in_turns, largest_error, pipeline, run, tools_folder, true_stresses
 from six_digits import sheared_plate
+from study_tables import print_differences
 
 RELEASE = "5a8eddb"
 STUDY_CORES = 2
-SUMMARY_KEYS = ("alpha", "rc", "model")
 
 
 def release_tools() -> Path:
@@ -33,26 +33,29 @@ def release(folder: Path) -> None:
     print(f"  {before.seconds / now.seconds:.2f} times as fast")
 
 
-def run_study(label: str, home: Path, tools: Path, file: Path, folder: Path) -> tuple[float, dict[str, float]]:
-    """The time, and the peak stress by case and model."""
-    results = folder / f"{label} {file.stem}".replace(" ", "-")
+def run_study(label: str, home: Path, tools: Path, file: Path, folder: Path) -> tuple[float, Path]:
+    """The time, and the study's results, which are kept."""
+    results = RESULTS / f"{label} {file.stem}".replace(" ", "-")
+    shutil.rmtree(results, ignore_errors=True)
     done = run(["make", "-f", str(home / "Makefile.study"), f"-j{STUDY_CORES}", f"STUDY={file}", f"BIN={tools}",
                 f"RESULTS={results}"], folder, tools)
     megabytes = int(run(["du", "-sk", str(results)], folder).output.split()[0]) / 1024
     print(f"  {label:20} {done.seconds:.1f} s, leaves {megabytes:.1f} MB", flush=True)
-    (summary,) = results.glob("*/summary.csv")
-    return done.seconds, {" ".join(row[key] for key in SUMMARY_KEYS): float(row["T23_max"])
-                          for row in csv_rows(summary.read_text())}
+    return done.seconds, results / file.stem
 
 
 def study(name: str, folder: Path) -> None:
     tools = release_tools()
     old_home = tools.parent.parent
     old_file, new_file = (home / "studies" / f"{name}.yaml" for home in (old_home, BENCH.parent))
-    before, old_peaks = run_study("release", old_home, tools, old_file, folder)
-    now, peaks = run_study("notchkit", BENCH.parent, tools_folder(), new_file, folder)
+    before, old_results = run_study("release", old_home, tools, old_file, folder)
+    now, results = run_study("notchkit", BENCH.parent, tools_folder(), new_file, folder)
     print(f"  {before / now:.2f} times as fast")
     if old_file.read_bytes() != new_file.read_bytes():
-        now, peaks = run_study("on the released file", BENCH.parent, tools_folder(), old_file, folder)
+        now, results = run_study("on the released file", BENCH.parent, tools_folder(), old_file, folder)
         print(f"  {before / now:.2f} times as fast")
-    print(f"  the {len(old_peaks)} peak stresses differ by at most {largest_error(old_peaks, peaks):.1e}")
+    print_differences(old_results, results)
+
+
+def own_study(name: str, folder: Path) -> None:
+    run_study("notchkit", BENCH.parent, tools_folder(), BENCH.parent / "studies" / f"{name}.yaml", folder)

@@ -108,9 +108,11 @@ void add_fine_spots(MeshOptions& options, const Part& part, const Piece& arc, co
   const Vec2 normal = along_arcs ? unit(part.tip - arc.ellipse.value_or(Ellipse()).centre) : Vec2{1, 0};
   for (double r = 0; r < part.ligament;) r += add(part.tip + r * normal, r);
   if (!along_arcs) return;
+  // Without a mirror plane, the peak lies some way along the arc from the tip, so the edges grow more slowly there.
+  const double growth = part.mirror ? 1 : 0.35;
   for (const Piece& piece : part.contour.pieces) {
     if (piece.ellipse != arc.ellipse) continue;
-    for (double s = 0; s < 1;) s += add(piece.at(s), norm(piece.at(s) - part.tip)) / norm(piece.velocity(s));
+    for (double s = 0; s < 1;) s += add(piece.at(s), growth * norm(piece.at(s) - part.tip)) / norm(piece.velocity(s));
   }
 }
 

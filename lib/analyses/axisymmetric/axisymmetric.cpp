@@ -17,7 +17,7 @@ Kinematics radial_and_axial() {
 class Axisymmetric : public SolidAnalysis {
  public:
   Axisymmetric()
-      : SolidAnalysis({.name = "axisymmetric", .resultants = {Resultant::force}},
+      : SolidAnalysis({.name = "axisymmetric", .resultants = {Resultant::force}, .forecast = {2.35}},
                       solid_outputs({quantity::minor_diameter, quantity::surface_90, quantity::volume_90}),
                       radial_and_axial()) {}
 

@@ -49,10 +49,10 @@ def freefem(job: str, settings: list[str], folder: Path) -> list[Record]:
 PEERS = [
     # ORDER,ARC,SLOPE,JUMP; see peer_gmsh.py.
     Peer("DOLFINx", dolfinx, 7, grid((4, 5, 6, 7), (0.07, 0.1, 0.15, 0.2, 0.3), (0.6, 0.8, 0.9, 1.1), (1,)),
-         {"sheared": "4,0.1,0.9,1", "pulled": "5,0.1,0.9,1"}),
+         {"sheared": "4,0.1,0.9,1", "pulled": "6,0.2,0.9,1"}),
     # PASSES,ERR,ERRG,RATIO,SPACING; see peer_freefem.idp.
     Peer("FreeFEM", freefem, 1, grid((1,), (0.01, 0.003), (4e-7, 2e-7, 1e-7), (1.8,), (0.01, 0.014)),
-         {"sheared": "1,0.003,1e-07,1.8,0.014", "pulled": "1,0.003,4e-07,1.8,0.01"}),
+         {"sheared": "1,0.003,1e-07,1.8,0.014", "pulled": "1,0.01,4e-07,1.8,0.01"}),
 ]
 
 

@@ -4,6 +4,8 @@
 #include <notchkit/analysis/marking.hpp>
 #include <notchkit/base/error.hpp>
 
+#include <ranges>
+
 namespace notchkit {
 namespace {
 
@@ -80,9 +82,15 @@ struct Trend {
     if (reached / last > 0.5) aim = std::max(aim / 2, least_aim);
     last = reached;
   }
-  /// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
-  [[nodiscard]] bool is_lost_in_rounding(double best) const { return rises >= 2 && best < 1e-6 && last > 4 * best; }
+  [[nodiscard]] bool has_left(double best) const { return rises >= 2 && last > 4 * best; }
 };
+
+/// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
+double largest_rounding_error(const Setting& setting) {
+  const Mesh& mesh = setting.mesh();
+  const auto is_tiny = [&](int cell) { return mesh.diameter(cell) < finest_rough_cell * setting.extent(); };
+  return std::ranges::any_of(std::views::iota(0, mesh.cell_count()), is_tiny) ? 1e-4 : 1e-6;
+}
 
 /// The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
 bool lacks_peak(const ShapeError& shape, double tolerance) {
@@ -158,7 +166,8 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
     if (has_no_peak || stalls) return fall_short(std::move(*best), options, shape.advice());
 
     trend.add(reached);
-    if (trend.is_lost_in_rounding(largest_error(*best))) return fall_short(std::move(*best), options, at_rounding);
+    if (trend.has_left(largest_error(*best)) && largest_error(*best) < largest_rounding_error(setting))
+      return fall_short(std::move(*best), options, at_rounding);
 
     const int cells = high->mesh().cell_count();
     const double room = usable_dofs * options.max_dofs / high->space.node_count();

@@ -275,3 +275,13 @@ def test_under_a_reversed_load_the_maximum_of_t23_is_at_a_free_corner(sh):
 def test_a_tip_at_no_peak_has_no_net_factor(sh):
     row = summary(sh, outline(SQUARE, [(0.5, 0.5, 0.1)], (0.5, 0.6)), f"{PLANE} --accuracy 1e-3")
     assert math.isnan(row["Kt_net"]) and row["Kt_gross"] > 3 and "at no peak" in sh.read("warnings")
+
+
+def test_a_peak_at_a_jump_in_curvature_stops_at_rounding(sh):
+    """Under the reversed load T23 is largest where the arc ends, and the shift costs three digits there."""
+    path = [("bottom", 1, 0), ("right", 1, 1), ("top", 0, 1), ("left", 0, 0.46), ("notch", 0.3, 0.5), ("notch", 0, 0.2),
+            ("left", 0, 0)]
+    part = outline(path, place=lambda x, y: (x + 1000, y + 1000))
+    sh.write("part.yaml", part.replace("1000.5]", "1000.5], round: 0.005"))
+    done = sh.run("meshgen part.yaml --size 0.3 | solve --model LIN2 --load=-1e8 --accuracy 1e-7 -v", status=1)
+    assert "rounding is reached" in done.stderr and done.stderr.count("DOFs, error") < 9

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Callable
 
 import factorisation
+import package
 import plates
 import protocol
 import release
@@ -25,6 +26,7 @@ BENCHMARKS: dict[str, tuple[Callable[[Path], None], str]] = {
     "shaft-range": (shafts.shaft_range, "grooves and shoulders of all proportions, to 1e-6"),
     "bending": (shafts.bending, "a shoulder in bending, against a full 3D model in CalculiX"),
     "protocol": (protocol.protocol, "the paper's protocol, against FEniCS"),
+    "package": (package.package, "the portable build of the package, against the native one"),
     "cholmod": (factorisation.cholmod, "our factorisation, against CHOLMOD"),
     "growth": (partial(scaling.growth, scaling.ANTI_PLANE), "ten times the unknowns, in anti-plane shear"),
     "threads": (partial(scaling.threads, scaling.ANTI_PLANE), "two threads, in anti-plane shear"),

@@ -70,6 +70,12 @@ void record_errors(Field& field, const std::vector<double>& errors, double newto
     field.solutions[m].record.error = std::max(errors[m] + newton_tolerance, least);
 }
 
+bool has_tiny_cells(const Setting& setting) {
+  const Mesh& mesh = setting.mesh();
+  return std::ranges::any_of(std::views::iota(0, mesh.cell_count()),
+                             [&](int cell) { return mesh.diameter(cell) < finest_rough_cell * setting.extent(); });
+}
+
 /// How the estimate has moved over the passes.
 struct Trend {
   double last = infinity;
@@ -82,15 +88,11 @@ struct Trend {
     if (reached / last > 0.5) aim = std::max(aim / 2, least_aim);
     last = reached;
   }
-  [[nodiscard]] bool has_left(double best) const { return rises >= 2 && last > 4 * best; }
+  /// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
+  [[nodiscard]] bool is_lost_in_rounding(double best, const Setting& setting) const {
+    return rises >= 2 && last > 4 * best && best < (has_tiny_cells(setting) ? 1e-4 : 1e-6);
+  }
 };
-
-/// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
-double largest_rounding_error(const Setting& setting) {
-  const Mesh& mesh = setting.mesh();
-  const auto is_tiny = [&](int cell) { return mesh.diameter(cell) < finest_rough_cell * setting.extent(); };
-  return std::ranges::any_of(std::views::iota(0, mesh.cell_count()), is_tiny) ? 1e-4 : 1e-6;
-}
 
 /// The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
 bool lacks_peak(const ShapeError& shape, double tolerance) {
@@ -166,7 +168,7 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
     if (has_no_peak || stalls) return fall_short(std::move(*best), options, shape.advice());
 
     trend.add(reached);
-    if (trend.has_left(largest_error(*best)) && largest_error(*best) < largest_rounding_error(setting))
+    if (trend.is_lost_in_rounding(largest_error(*best), setting))
       return fall_short(std::move(*best), options, at_rounding);
 
     const int cells = high->mesh().cell_count();

@@ -1,7 +1,5 @@
 #include <notchkit/analysis/hills.hpp>
 
-#include <notchkit/mesh/exact_map.hpp>
-
 #include <numeric>
 
 namespace notchkit {
@@ -9,7 +7,6 @@ namespace {
 
 // A summit that stands less far above the pass to a higher one, as a share of the highest, is a ripple of the mesh.
 constexpr double least_prominence = 5e-3;
-constexpr double on_side = 1e-5;  // in the cell's coordinates
 
 /// Floods the cells from the highest down. Returns each cell's summit cell, or none.
 std::vector<int> flood(const Peaks& peaks, int measure) {
@@ -82,30 +79,6 @@ Hills::Hills(const Peaks& peaks, int measure) : hill_(flood(peaks, measure)) {
     if (twin == summits_.end()) summits_.push_back(peak);
   }
   for (int& hill : hill_) hill = hill == none ? none : rank_of.at(hill);
-}
-
-std::vector<SurfacePoint> surface_at(const Mesh& mesh, int cell, Vec2 xi) {
-  const std::array<double, 3> weights = barycentric(xi);
-  const auto is_surface = [&](Side side) {
-    const Side other = mesh.across(side);
-    return !other.exists() || mesh.triangles[other.cell()].surface != mesh.triangles[side.cell()].surface;
-  };
-  for (int k = 0; k < 3; ++k) {
-    if (weights.at(k) < 1 - on_side) continue;
-    Side leaving = Side::of(cell, k);  // both turn round the vertex
-    while (!is_surface(leaving)) {
-      leaving = mesh.across(leaving).following();
-      if (leaving.cell() == cell) return {};
-    }
-    Side arriving = Side::of(cell, previous(k));
-    while (!is_surface(arriving)) arriving = mesh.across(arriving).preceding();
-    return {{leaving, 0}, {arriving, 1}};
-  }
-  for (int k = 0; k < 3; ++k) {
-    if (weights.at(previous(k)) < on_side && is_surface(Side::of(cell, k)))
-      return {{Side::of(cell, k), weights.at(next(k))}};
-  }
-  return {};
 }
 
 }  // namespace notchkit

@@ -19,14 +19,4 @@ class Hills {
   std::vector<int> hill_;  // by cell
 };
 
-/// A point of the boundary or of an interface.
-struct SurfacePoint {
-  Side side;
-  double s = 0;
-};
-
-/// Where a point of a cell is on the boundary, or on an interface as its own material sees it: on two sides at a
-/// vertex, and on none inside the body.
-std::vector<SurfacePoint> surface_at(const Mesh& mesh, int cell, Vec2 xi);
-
 }  // namespace notchkit

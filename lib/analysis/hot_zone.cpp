@@ -1,6 +1,6 @@
 #include <notchkit/analysis/hot_zone.hpp>
 
-#include <notchkit/analysis/hills.hpp>
+#include <notchkit/analysis/surface.hpp>
 #include <notchkit/fem/subtriangle.hpp>
 #include <notchkit/mesh/exact_map.hpp>
 
@@ -160,11 +160,18 @@ double relative_gradient(const Solved& solved, const Measure& measure, const Pea
   return steepest;
 }
 
-HotZone hot_zone(const Peaks& peaks, int measure, double level) {
+HotZone hot_zone(const Peaks& peaks, int measure, double level, int joined_to) {
   Integrator integrator(peaks.solved(), peaks.measures()[measure], level);
   HotZone sum;
-  for (int cell = 0; cell < peaks.solved().mesh().cell_count(); ++cell) {
-    if (peaks.ceiling(measure, cell) < level && !peaks.solved().corners().hides(cell)) continue;
+  const auto may_be_hot = [&](int cell) {
+    return peaks.ceiling(measure, cell) >= level || peaks.solved().corners().hides(cell);
+  };
+  std::vector<int> cells;
+  if (joined_to != none) cells = cells_around(peaks.solved().mesh(), {joined_to}, may_be_hot);
+  for (int cell = 0; cell < peaks.solved().mesh().cell_count() && joined_to == none; ++cell) {
+    if (may_be_hot(cell)) cells.push_back(cell);
+  }
+  for (const int cell : cells) {
     const HotZone part = integrator.of_cell(cell);
     sum = {sum.surface + part.surface, sum.volume + part.volume};
   }

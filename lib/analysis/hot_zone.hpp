@@ -13,7 +13,7 @@ struct HotZone {
   double volume = 0;
 };
 
-/// The part of a body of revolution in which a measure is above a level.
-HotZone hot_zone(const Peaks& peaks, int measure, double level);
+/// The part of a body of revolution in which a measure is above a level: all of it, or what is joined to one cell.
+HotZone hot_zone(const Peaks& peaks, int measure, double level, int joined_to = none);
 
 }  // namespace notchkit

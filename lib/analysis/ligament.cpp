@@ -1,6 +1,6 @@
 #include <notchkit/analysis/ligament.hpp>
 
-#include <notchkit/analysis/hills.hpp>
+#include <notchkit/analysis/surface.hpp>
 #include <notchkit/analysis/wedge.hpp>
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/mesh/exact_map.hpp>
@@ -62,16 +62,22 @@ double Ligament::distance_to(const Quantity& quantity, double level, bool singul
 }
 
 double Ligament::integrate(const Quantity& quantity, double from, double to) const {
-  const std::vector<LinePoint> rule = gauss_rule(sampler_->space().order() + 1);
-  std::vector<double> cuts = cell_crossings(sampler_->space().mesh(), origin_, way_);
+  return integrate_along(*sampler_, origin_, way_, quantity, from, to);
+}
+
+double integrate_along(const Sampler& sampler, Vec2 origin, Vec2 way, const Ligament::Quantity& quantity, double from,
+                       double to) {
+  const std::vector<LinePoint> rule = gauss_rule(sampler.space().order() + 1);
+  std::vector<double> cuts = cell_crossings(sampler.space().mesh(), origin, way);
   std::erase_if(cuts, [&](double r) { return r <= from || r >= to; });
   cuts.insert(cuts.end(), {from, to});
   std::ranges::sort(cuts);
-  cuts.erase(std::ranges::unique(cuts, [&](double a, double b) { return b - a < 1e-13 * to; }).begin(), cuts.end());
+  cuts.erase(std::ranges::unique(cuts, [&](double a, double b) { return b - a < 1e-13 * (to - from); }).begin(),
+             cuts.end());
   double sum = 0;
   for (int i = 1; i < count(cuts); ++i) {
     for (const auto& [s, weight] : rule)
-      sum += weight * (cuts[i] - cuts[i - 1]) * quantity(at(std::lerp(cuts[i - 1], cuts[i], s)));
+      sum += weight * (cuts[i] - cuts[i - 1]) * quantity(sampler.at(origin + std::lerp(cuts[i - 1], cuts[i], s) * way));
   }
   return sum;
 }

@@ -24,7 +24,7 @@ class Ligament {
   /// The least r at which the quantity equals the level, +inf if it stays above and −inf if below. From a singular
   /// tip the quantity starts at infinity, and the result is nan if it crosses inside the first cell.
   [[nodiscard]] double distance_to(const Quantity& quantity, double level, bool singular_tip) const;
-  /// ∫ quantity dr from `from` to `to`, cell by cell.
+  /// ∫ quantity dr from `from` to `to`.
   [[nodiscard]] double integrate(const Quantity& quantity, double from, double to) const;
 
  private:
@@ -35,6 +35,10 @@ class Ligament {
   std::vector<double> distances_;
   std::vector<Site> sites_;
 };
+
+/// ∫ quantity dr along origin + r · way, cell by cell.
+double integrate_along(const Sampler& sampler, Vec2 origin, Vec2 way, const Ligament::Quantity& quantity, double from,
+                       double to);
 
 /// The direction from the tip into the body: the inward normal or bisector, or along the support of a half model. On an
 /// interface it points away from the centre of curvature. Nothing if the tip is on neither.

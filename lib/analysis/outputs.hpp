@@ -11,6 +11,8 @@ namespace notchkit {
 struct Measure {
   /// Many points at once let a law vectorise.
   using Evaluate = void (*)(const Material&, std::span<const Stress>, std::span<double>);
+  /// A notch's hot spots are those of the principal stresses, and it has a peak of the equivalent stress too.
+  enum class Role : std::uint8_t { other, principal, equivalent };
 
   Quantity quantity;
   Evaluate evaluate;
@@ -18,6 +20,7 @@ struct Measure {
   double control_floor = 0;
   double sign = 1;             // of the quantity: a trough is found as the peak of the negative
   double controlled_from = 0;  // the share of the largest of all peaks below which it is left alone
+  Role role = Role::other;
 
   double operator()(const Material& material, const Stress& stress) const {
     double value = 0;

@@ -2,6 +2,7 @@
 
 #include <notchkit/analysis/hills.hpp>
 #include <notchkit/analysis/summary.hpp>
+#include <notchkit/analysis/surface.hpp>
 
 namespace notchkit {
 namespace {
@@ -9,12 +10,6 @@ namespace {
 constexpr double least_share = 0.1;
 constexpr Quantity rank{"rank", "", "rank, from the highest", 0};
 constexpr Quantity jump{"jump", "", "relative jump of the stress between the elements there", 1};
-
-std::string group_name(const std::map<int, std::string>& names, const Groups& groups) {
-  if (groups.empty()) return "";
-  const std::string& name = names.at(groups.back());
-  return name.empty() ? std::to_string(groups.back()) : name;
-}
 
 /// At a vertex, a curved side is more likely the notch than a straight one.
 std::string boundary_of(const Mesh& mesh, const Peak& peak) {

@@ -3,6 +3,8 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/mesh/exact_map.hpp>
 
+#include <set>
+
 namespace notchkit {
 namespace {
 
@@ -35,7 +37,8 @@ const Corner* hidden_overload(const Solved& solved, double stress) {
 Peaks::Peaks(const Solved& solved, std::vector<Measure> measures, const Visitor& visit)
     : solved_(&solved),
       measures_(std::move(measures)),
-      tops_(measures_.size(), std::vector<Top>(solved.mesh().cell_count())) {
+      tops_(measures_.size(), std::vector<Top>(solved.mesh().cell_count())),
+      rim_values_(measures_.size()) {
   NodalStresses nodal(solved.space(), solved.space().element());
   std::vector<double> values;
   for_each_run(solved.space(), [&](int first, int last) {
@@ -58,10 +61,19 @@ Peaks::Peaks(const Solved& solved, std::vector<Measure> measures, const Visitor&
 }
 
 void Peaks::rank_nodes(int first, std::span<const Stress> stresses, std::vector<double>& values) {
-  const int n = solved_->space().element().size();
+  const Lagrange& element = solved_->space().element();
+  const int n = element.size();
   values.resize(stresses.size());
+  const int known_sides = count(rim_);
+  for (Side side = Side::of(first, 0); side.cell() < first + count(values) / n; ++side.index) {
+    if (!solved_->mesh().across(side).exists()) rim_.push_back(side);
+  }
   for (int measure = 0; measure < count(measures_); ++measure) {
     measures_[measure].evaluate(solved_->material(first), stresses, values);
+    for (const Side side : std::span(rim_).subspan(known_sides)) {
+      for (int i = 0; i <= element.order(); ++i)
+        rim_values_[measure].push_back(values[(side.cell() - first) * n + element.side_node(side.k(), i)]);
+    }
     for (int i = 0, cell = first; i < count(values); i += n, ++cell) {
       if (solved_->corners().hides(cell)) continue;
       Top& top = tops_[measure][cell];
@@ -88,6 +100,12 @@ int Peaks::largest_controlled() const {
   return largest;
 }
 
+std::span<const double> Peaks::along(int measure, Side side) const {
+  const std::size_t size = solved_->space().order() + 1;
+  const auto place = std::ranges::lower_bound(rim_, side.index, {}, &Side::index) - rim_.begin();
+  return std::span(rim_values_[measure]).subspan(place * size, size);
+}
+
 // A parabola with this range over the cell rises by range · 4/3p² between nodes; the rest is a margin.
 double Peaks::ceiling(int measure, int cell) const {
   const Top& top = tops_[measure][cell];
@@ -98,7 +116,7 @@ double Peaks::ceiling(int measure, int cell) const {
 Peak Peaks::climb(int measure, int cell, double to_beat) const {
   const Space& space = solved_->space();
   const auto value_at = [&](Vec2 xi) { return measures_[measure](solved_->material(cell), solved_->stress(cell, xi)); };
-  Vec2 best = space.element().nodes()[tops_[measure][cell].node];
+  Vec2 best = top_node(measure, cell);
   double value = value_at(best);
   constexpr std::array<Vec2, 6> ways{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}};
   double step = 0.5 / space.order();
@@ -155,6 +173,18 @@ std::vector<Peak> Peaks::corner_peaks(int measure) const {
   return peaks;
 }
 
+std::vector<int> cells_around(const Mesh& mesh, std::vector<int> seeds, const std::function<bool(int)>& passes) {
+  std::set<int> seen(seeds.begin(), seeds.end());
+  seeds.assign(seen.begin(), seen.end());
+  for (int i = 0; i < count(seeds); ++i) {
+    for (int k = 0; k < 3; ++k) {
+      const Side other = mesh.across(Side::of(seeds[i], k));
+      if (other.exists() && seen.insert(other.cell()).second && passes(other.cell())) seeds.push_back(other.cell());
+    }
+  }
+  return seeds;
+}
+
 Peak limit_peak(const Solved& solved, const Measure& measure, const Corner& corner, const std::vector<Stress>& limits) {
   const Vec2 xi = on_reference_side(corner.joint->after.side.k(), 0);
   if (limits.empty()) return {infinity, corner.cell, xi, corner.point, no_stress(), &corner};
@@ -198,6 +228,11 @@ ShapeError shape_error(const Solved& solved, const Peak& peak) {
     if (is_close && per_kink * joint.kink > result.relative) result = {per_kink * joint.kink, &joint};
   }
   return result;
+}
+
+// An estimate is up to about ten times below the tolerance that it met.
+bool ShapeError::matters(double error) const {
+  return joint != nullptr && (joint->is_in_polygon || relative > (std::isnan(error) ? coarse_jump : 10 * error));
 }
 
 std::string ShapeError::advice() const {

@@ -34,6 +34,12 @@ class Peaks {
   /// The highest value at a cell's nodes, and one that no point between them passes; −∞ for a hidden cell.
   [[nodiscard]] double top(int measure, int cell) const { return tops_[measure][cell].value; }
   [[nodiscard]] double ceiling(int measure, int cell) const;
+  /// Where in the cell its top is.
+  [[nodiscard]] Vec2 top_node(int measure, int cell) const {
+    return solved_->space().element().nodes()[tops_[measure][cell].node];
+  }
+  /// The values at the order + 1 nodes of a side of the boundary.
+  [[nodiscard]] std::span<const double> along(int measure, Side side) const;
   /// The highest point of one cell. The search gives up once it cannot reach `to_beat`.
   [[nodiscard]] Peak climb(int measure, int cell, double to_beat = -infinity) const;
   /// The limits at corners that are high enough to matter.
@@ -52,14 +58,22 @@ class Peaks {
   const Solved* solved_;
   std::vector<Measure> measures_;
   std::vector<std::vector<Top>> tops_;
-  double largest_square_ = 0;  // of the stress
+  std::vector<Side> rim_;                        // the boundary, in the mesh's order
+  std::vector<std::vector<double>> rim_values_;  // by measure, side and node
+  double largest_square_ = 0;                    // of the stress
   std::vector<std::pair<const Corner*, std::vector<Stress>>> limits_;
   const Corner* overloaded_ = nullptr;
   std::vector<Peak> highest_;
 };
 
+/// The cells that can be reached from the given ones across sides, through those that pass a test.
+std::vector<int> cells_around(const Mesh& mesh, std::vector<int> seeds, const std::function<bool(int)>& passes);
+
 /// The highest value of a measure over a corner's limits.
 Peak limit_peak(const Solved& solved, const Measure& measure, const Corner& corner, const std::vector<Stress>& limits);
+
+/// Of a peak: a larger jump between cells, or error of the shape, gets a warning.
+inline constexpr double coarse_jump = 0.02;
 
 /// The largest jump of the stress across the sides of a peak's cell, relative to the peak: a sign of a coarse mesh.
 double relative_jump(const Solved& solved, const Peak& peak);
@@ -69,6 +83,8 @@ struct ShapeError {
   double relative = 0;  // in the peak
   const Joint* joint = nullptr;
 
+  /// Beside the peak's estimated error, which may be nan.
+  [[nodiscard]] bool matters(double error) const;
   [[nodiscard]] std::string advice() const;
 };
 ShapeError shape_error(const Solved& solved, const Peak& peak);

@@ -3,6 +3,7 @@
 #include <notchkit/analysis/hills.hpp>
 #include <notchkit/analysis/hot_zone.hpp>
 #include <notchkit/analysis/solver.hpp>
+#include <notchkit/analysis/surface.hpp>
 #include <notchkit/analysis/wedge.hpp>
 #include <notchkit/base/error.hpp>
 
@@ -11,7 +12,6 @@
 namespace notchkit {
 namespace {
 
-constexpr double coarse_jump = 0.02;  // of the peak: a larger jump between cells, or error of the shape, gets a warning
 constexpr double slope_share = 0.4;   // of a peak: a tip with less stress is not at its notch
 constexpr double hot_share = 0.9;
 

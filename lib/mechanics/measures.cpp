@@ -104,14 +104,14 @@ double shear_magnitude(const Stress& stress) { return norm(stress.steady.shear()
 
 std::vector<Measure> solid_peaks() {
   constexpr double could_rule = 0.5;  // in pure shear, the least principal stress is 0.58 of von Mises'
-  return {{quantity::t1_max, pointwise<largest_principal>, control_floor},
-          {quantity::t3_min, pointwise<largest_compression>, control_floor, -1, could_rule},
-          {quantity::mises_max, pointwise<largest_mises>, control_floor},
+  return {{quantity::t1_max, pointwise<largest_principal>, control_floor, 1, 0, Measure::Role::principal},
+          {quantity::t3_min, pointwise<largest_compression>, control_floor, -1, could_rule, Measure::Role::principal},
+          {quantity::mises_max, pointwise<largest_mises>, control_floor, 1, 0, Measure::Role::equivalent},
           {quantity::e1_max, largest_strain}};
 }
 
 std::vector<Measure> shear_peaks() {
-  return {{quantity::t1_max, pointwise<shear_magnitude>, control_floor},
+  return {{quantity::t1_max, pointwise<shear_magnitude>, control_floor, 1, 0, Measure::Role::principal},
           {quantity::mises_max, pointwise<shear_mises>},
           {quantity::e1_max, largest_strain}};
 }

@@ -6,9 +6,8 @@
 namespace notchkit {
 namespace {
 
-constexpr double tie = 1e-3;          // as in a symmetric field, where rounding should not decide
-constexpr double coarse_jump = 0.02;  // of the stress between cells, from which `probe --summary` warns too
-constexpr int fine_steps = 24;        // along the sides of the cells that may hold an extreme
+constexpr double tie = 1e-3;    // as in a symmetric field, where rounding should not decide
+constexpr int fine_steps = 24;  // along the sides of the cells that may hold an extreme
 constexpr int fine_cells = 12;
 
 /// The highest value of sign · function on a lattice of a cell.

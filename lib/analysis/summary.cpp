@@ -110,7 +110,7 @@ void Summary::warn_of_peaks(const Peaks& peaks) const {
 void Summary::add_fracture() {
   const std::optional<double> given = options().j_radius;
   if (const std::optional<double> radius = options().sed_radius)
-    row_[quantity::sed] = mean_strain_energy(solved_, context_->field->require_tip(), *radius);
+    row_[quantity::sed] = mean_strain_energy(solved_, {context_->field->require_tip()}, *radius, stretched_fibre(setting().problem()));
   const std::optional<Plate>& plate = setting().plate();
   const bool is_slot = plate && find_notch_shape(plate->shape).is_slot && !setting().analysis().traits().is_revolved;
   if (!is_sharp() && !is_slot && !given) return;

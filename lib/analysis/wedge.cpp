@@ -63,25 +63,29 @@ double clearance(const Solved& solved, Vec2 tip, const std::set<int>& flanks) {
 
 }  // namespace
 
+Wedge wedge_between(const Setting& setting, Side before, Side after) {
+  const Mesh& mesh = setting.mesh();
+  const bool held_before = setting.conditions().rule(before).holds();
+  Wedge wedge{mesh.vertices[mesh.start(after)],
+              {},
+              interior_angle(mesh, before, after),
+              held_before != setting.conditions().rule(after).holds(),
+              before,
+              after};
+  const Vec2 along = unit(mesh.edge(after).velocity(0));
+  double turn = wedge.angle / 2;
+  if (wedge.is_half) turn = held_before ? wedge.angle : 0;
+  wedge.ahead = std::cos(turn) * along + std::sin(turn) * turn_left(along);
+  return wedge;
+}
+
 std::optional<Wedge> wedge_at_tip(const Setting& setting) {
   const Mesh& mesh = setting.mesh();
   for (const Loop& loop : setting.loops()) {
     const auto found =
         std::ranges::find_if(loop.sides, [&](Side side) { return mesh.vertices[mesh.start(side)] == setting.tip(); });
-    if (found == loop.sides.end()) continue;
-    const Side before = loop.before(static_cast<int>(found - loop.sides.begin()));
-    const bool held_before = setting.conditions().rule(before).holds();
-    Wedge wedge{mesh.vertices[mesh.start(*found)],
-                {},
-                interior_angle(mesh, before, *found),
-                held_before != setting.conditions().rule(*found).holds(),
-                before,
-                *found};
-    const Vec2 along = unit(mesh.edge(*found).velocity(0));
-    double turn = wedge.angle / 2;
-    if (wedge.is_half) turn = held_before ? wedge.angle : 0;
-    wedge.ahead = std::cos(turn) * along + std::sin(turn) * turn_left(along);
-    return wedge;
+    if (found != loop.sides.end())
+      return wedge_between(setting, loop.before(static_cast<int>(found - loop.sides.begin())), *found);
   }
   return std::nullopt;
 }
@@ -149,16 +153,17 @@ Vec2 stretched_fibre(const Problem& problem) {
   return {problem.find(Resultant::moment).value_or(problem.is_standard() ? problem.load : 1) < 0 ? -1.0 : 1.0, 0};
 }
 
-double mean_strain_energy(const Solved& solved, Vec2 centre, double radius) {
+double mean_strain_energy(const Solved& solved, const std::vector<Vec2>& centres, double radius, Vec2 fibre) {
   const bool is_revolved = solved.setting().analysis().traits().is_revolved;
-  const Vec2 fibre = stretched_fibre(solved.setting().problem());
   double energy = 0;
   double volume = 0;
-  integrate_disc(solved.space(), centre, radius, [&](int cell, const PointBasis& basis, double area) {
-    const double weight = is_revolved ? area * basis.position.x : area;
-    energy += weight * solved.material(cell).strain_energy(solved.stress(cell, basis).at(fibre));
-    volume += weight;
-  });
+  for (const Vec2 centre : centres) {
+    integrate_disc(solved.space(), centre, radius, [&](int cell, const PointBasis& basis, double area) {
+      const double weight = is_revolved ? area * basis.position.x : area;
+      energy += weight * solved.material(cell).strain_energy(solved.stress(cell, basis).at(fibre));
+      volume += weight;
+    });
+  }
   return energy / volume;
 }
 

@@ -20,7 +20,10 @@ struct Wedge {
   [[nodiscard]] double default_radius() const { return 0.8 * clearance; }
 };
 
-/// The shape alone; nothing if the tip is not a vertex of the boundary.
+/// The shape alone, where two sides of the boundary meet.
+Wedge wedge_between(const Setting& setting, Side before, Side after);
+
+/// The same at the tip; nothing if the tip is not a vertex of the boundary.
 std::optional<Wedge> wedge_at_tip(const Setting& setting);
 
 /// With its clearance; nothing if the tip is not on the boundary, or has a load that the analysis cannot take there.
@@ -47,7 +50,7 @@ void integrate_flank_loads(const Setting& setting, const Wedge& wedge, double ra
 /// moment stretches.
 Vec2 stretched_fibre(const Problem& problem);
 
-/// The mean strain energy density, in that plane, over the part of the body within `radius` of a point.
-double mean_strain_energy(const Solved& solved, Vec2 centre, double radius);
+/// The mean strain energy density, at that angle, over the parts of the body within `radius` of some points.
+double mean_strain_energy(const Solved& solved, const std::vector<Vec2>& centres, double radius, Vec2 fibre = {1, 0});
 
 }  // namespace notchkit

@@ -140,7 +140,7 @@ FractureNumbers integrate_fracture(const Space& space, const Body& body, const V
 }
 
 double mean_strain_energy(const Space& space, const Body& body, const Values& airy, Vec2 centre, double radius) {
-  return core::mean_strain_energy(Detached(space, body, airy).solved, centre, radius);
+  return core::mean_strain_energy(Detached(space, body, airy).solved, {centre}, radius);
 }
 
 std::vector<Summary> summarise(const Field& field, const std::vector<int>& chosen, const SummaryOptions& options) {

@@ -65,9 +65,42 @@ NewtonOptions newton_options(const Analysis& analysis, const AccuracyOptions& op
   return {analysis.traits().has_stress_function ? tolerance : std::max(1e-2 * tolerance, 1e-10), options.max_steps};
 }
 
-void record_errors(Field& field, const std::vector<double>& errors, double newton_tolerance, double least) {
-  for (int m = 0; m < count(errors); ++m)
-    field.solutions[m].record.error = std::max(errors[m] + newton_tolerance, least);
+/// The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
+bool lacks_peak(const ShapeError& shape, double tolerance) {
+  return shape.relative > tolerance && shape.joint->is_in_polygon && shape.joint->angle == pi;
+}
+
+void record_errors(Field& field, const ErrorEstimate& estimate, const AccuracyOptions& options,
+                   double newton_tolerance) {
+  const double least = lacks_peak(estimate.shape, options.tolerance) ? estimate.shape.relative : 0;
+  for (int m = 0; m < count(field.solutions); ++m) {
+    Record& record = field.solutions[m].record;
+    record.error = std::max(estimate.by_model[m] + newton_tolerance, least);
+    record.tolerance = options.tolerance;
+    record.notches = estimate.notches[m];
+    for (NotchError& notch : record.notches) notch.error += newton_tolerance;
+  }
+}
+
+std::vector<int> notch_groups(const Mesh& mesh, const AccuracyOptions& options) {
+  std::vector<int> groups;
+  groups.reserve(options.notches.size());
+  for (const std::string& name : options.notches)
+    groups.push_back(require_group(mesh.boundary_names, name, "boundary"));
+  return groups;
+}
+
+/// What a met accuracy does not cover.
+void warn_of_gaps(const Mesh& mesh, const ErrorEstimate& estimate, const AccuracyOptions& options) {
+  if (estimate.shape.relative > options.tolerance) warn(estimate.shape.advice());
+  if (estimate.singular_point)
+    warn("the stress is singular at " + place_of(*estimate.singular_point) +
+         ", so the accuracy is that of the other results");
+  for (const std::string& name : options.notches) {
+    if (!estimate.notch_groups.contains(require_group(mesh.boundary_names, name, "boundary")))
+      warn(fmt::format("the boundary '{}' has no rounded notch with a peak of its own, so nothing is controlled there",
+                       name));
+  }
 }
 
 bool has_tiny_cells(const Setting& setting) {
@@ -93,11 +126,6 @@ struct Trend {
     return rises >= 2 && last > 4 * best && best < (has_tiny_cells(setting) ? 1e-4 : 1e-6);
   }
 };
-
-/// The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
-bool lacks_peak(const ShapeError& shape, double tolerance) {
-  return shape.relative > tolerance && shape.joint->is_in_polygon && shape.joint->angle == pi;
-}
 
 bool stalls_at_kink(const ShapeError& shape, double reached, const std::optional<Field>& best) {
   return reached <= shape.relative && best && reached > largest_error(*best) / 2;
@@ -139,6 +167,7 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
   Field low = first_field(analysis, input, options);
   const int order = low.space.order() + 1;
   const NewtonOptions newton = newton_options(analysis, options);
+  const std::vector<int> groups = notch_groups(low.mesh(), options);
   std::optional<Field> best;
   Trend trend;
   for (int pass = 1;; ++pass) {
@@ -151,21 +180,22 @@ AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, c
       if (!best) throw;
       return fall_short(std::move(*best), options, fmt::format("on a finer mesh, {}", error.what()));
     }
-    auto [errors, marking, shape, is_at_strain_limit] =
-        estimate_error(setting, *high, low, options.tolerance - 2 * newton.tolerance);
-    const bool has_no_peak = lacks_peak(shape, options.tolerance);
-    record_errors(*high, errors, newton.tolerance, has_no_peak ? shape.relative : 0);
+    ErrorEstimate estimate = estimate_error(setting, *high, low, options.tolerance - 2 * newton.tolerance, groups);
+    const ShapeError& shape = estimate.shape;
+    const bool is_at_strain_limit = estimate.is_at_strain_limit;
+    Marking& marking = estimate.marking;
+    record_errors(*high, estimate, options, newton.tolerance);
     if (observer) observer(*high);
     const double reached = largest_error(*high);
     if (reached <= options.tolerance) {
       if (is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
-      if (shape.relative > options.tolerance) warn(shape.advice());
+      warn_of_gaps(setting.mesh(), estimate, options);
       return {std::move(*high), ""};
     }
     const bool stalls = stalls_at_kink(shape, reached, best);
     if (!best || reached < largest_error(*best)) best = *high;
     if (is_at_strain_limit && pass >= patient_passes) return fall_short(std::move(*best), options, at_strain_limit);
-    if (has_no_peak || stalls) return fall_short(std::move(*best), options, shape.advice());
+    if (lacks_peak(shape, options.tolerance) || stalls) return fall_short(std::move(*best), options, shape.advice());
 
     trend.add(reached);
     if (trend.is_lost_in_rounding(largest_error(*best), setting))

@@ -9,6 +9,7 @@ struct AccuracyOptions {
   int max_dofs = 500'000;  // nodes
   std::optional<int> order = std::nullopt;
   int max_steps = NewtonOptions().max_steps;
+  std::vector<std::string> notches = {};  // boundaries whose notches are controlled however low they are
 };
 
 struct AccuracyResult {

@@ -13,6 +13,11 @@ std::vector<Quantity> Analysis::point_columns() const {
   return columns;
 }
 
+Nominal Analysis::nominal(const Solved& /*solved*/, const Sampler& /*sampler*/, const Notch& /*notch*/,
+                          const std::optional<Segment>& /*section*/) const {
+  return {.doubt = "this analysis has no nominal stress"};
+}
+
 std::vector<double> Analysis::indicate_error(const Setting& setting, const Field& field,
                                              const Solution* solution) const {
   std::vector<double> shares(field.mesh().cell_count());

@@ -9,7 +9,9 @@
 namespace notchkit {
 
 class Summary;
+struct Notch;
 struct Wedge;
+class Sampler;
 
 /// The unknowns and their gradients at a point.
 struct Jet {
@@ -60,6 +62,18 @@ struct Fracture {
   Triple exponent{not_a_number, not_a_number, not_a_number};
 };
 
+struct Segment {
+  Vec2 from{not_a_number, not_a_number};
+  Vec2 to{not_a_number, not_a_number};
+};
+
+/// The stress that statics gives in a section.
+struct Nominal {
+  double stress = not_a_number;
+  Segment section = {};
+  std::string doubt = {};  // why no section is the evident one
+};
+
 /// A bound on the energy error of the stress.
 struct Certificate {
   double energy = 0;  // ∫ W*(T_h)
@@ -108,6 +122,12 @@ class Analysis {
   [[nodiscard]] virtual std::vector<Values> displacements(const Setting& setting, const Field& field) const = 0;
   /// Fills the summary's own columns.
   virtual void summarise(Summary& summary) const = 0;
+  /// At a notch, in the given section or else in the handbook's. By default there is none.
+  [[nodiscard]] virtual Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                        const std::optional<Segment>& section) const;
+  /// A result that goes with the energy of the whole body, so that --accuracy can control it where the stress has no
+  /// peak. By default it is nan.
+  [[nodiscard]] virtual double stiffness(const Solved& /*solved*/) const { return not_a_number; }
   /// Each cell's share in the squared energy error, of one solution or else of all. By default from the stress's jumps.
   [[nodiscard]] virtual std::vector<double> indicate_error(const Setting& setting, const Field& field,
                                                            const Solution* solution) const;

@@ -1,19 +1,17 @@
 #include <notchkit/analysis/estimate.hpp>
 
-#include <notchkit/analysis/differences.hpp>
 #include <notchkit/analysis/ligament.hpp>
+#include <notchkit/analysis/notches.hpp>
+#include <notchkit/analysis/order_pair.hpp>
 #include <notchkit/analysis/wedge.hpp>
 #include <notchkit/base/error.hpp>
 
 namespace notchkit {
 namespace {
 
-// The difference of two orders is about the error of the lower one, which makes it a bound for the higher one as
-// long as an order at least halves the error. Below this, the two could agree by their rounding alone.
-constexpr double rounding = 1e-9;
-constexpr double rival_margin = 4;  // a cell could hold the peak if this many times its difference would lift it there
-constexpr double knot_margin = 2;   // where the stress passes a knot of its law, an order may not halve the error
-constexpr int most_rival_targets = 24;
+constexpr double knot_margin = 2;  // where the stress passes a knot of its law, an order may not halve the error
+constexpr double controlled_share =
+    0.3;  // of the highest notch; a little below a third, which an error must not decide
 constexpr double line_start_share = 1e-3;  // of the radius of J, at a sharp tip
 constexpr double unexcited_share = 1e-2;   // of the stress round a tip: intensities below it count against that
 
@@ -21,32 +19,6 @@ constexpr double unexcited_share = 1e-2;   // of the stress round a tip: intensi
 struct ControlledLine {
   Ligament line;
   std::vector<Site> low_sites;
-};
-
-/// One model's two solutions.
-struct Pair {
-  Solved high;
-  Solved low;
-  std::vector<CellDifference> differences = {};
-  std::vector<Target> targets = {};
-  std::map<int, double> largest_shear = {};  // by surface: of the stresses that are controlled
-
-  void add_target(int cell, Vec2 point, double stress) {
-    if (stress > 0) targets.push_back({point, stress, high.material(cell).shear().compliance(stress)});
-  }
-  void note(int cell, const Stress& stress) {
-    double& largest = largest_shear[high.mesh().triangles[cell].surface];
-    largest = std::max(largest, std::sqrt(stress.at().shear_squared()));
-  }
-  /// An error that falls only as p^(−2), as at a corner, is this many times the difference of two orders.
-  [[nodiscard]] double slowness() const { return std::max(1.0, high.space().order() / 2.0); }
-  /// What a singular point sends through the body converges as slowly as the point itself.
-  [[nodiscard]] double pollution(int cell) const {
-    return high.corners().first_singular() == nullptr ? 0 : (slowness() - 1) * differences[cell].mean;
-  }
-  [[nodiscard]] double error_in(int cell) const {
-    return (high.corners().near(cell) == nullptr ? 1 : slowness()) * differences[cell].largest + pollution(cell);
-  }
 };
 
 [[noreturn]] void refuse_singular(const Corner& corner, const Traits& traits) {
@@ -59,42 +31,7 @@ struct Pair {
   throw InputError("the stress is singular at {}, so its peak has no accuracy; {}", place_of(corner.point), remedy);
 }
 
-/// The true peak is between the highest point less its error, and any cell's highest point plus its own. Whole cells
-/// count, so that the two orders cannot agree by chance.
-double compare_peak(Pair& pair, const Peaks& peaks, int measure, double scale, std::vector<double>& shares) {
-  const Peak& peak = peaks.highest(measure);
-  double error = 0;
-  if (peak.limit != nullptr) {
-    error = std::abs(peak.value -
-                     limit_peak(pair.low, peaks.measures()[measure], *peak.limit, peak.limit->limits(pair.low)).value) *
-            pair.slowness();
-  } else {
-    error = pair.error_in(peak.cell);
-  }
-  // A limit is far better than the cells round it, and must not draw all refinement to them.
-  const double advantage = std::max(1.0, pair.error_in(peak.cell) / std::max(error, rounding * scale));
-  pair.add_target(peak.cell, peak.point, advantage * scale);
-  pair.note(peak.cell, peak.stress);
-  std::vector<std::pair<double, int>> rivals;
-  for (int cell = 0; cell < count(pair.differences); ++cell) {
-    if (pair.high.corners().hides(cell)) continue;
-    const double excess = peaks.ceiling(measure, cell) + rival_margin * pair.error_in(cell) - peak.value;
-    if (excess <= 0) continue;
-    rivals.emplace_back(std::min(excess, pair.error_in(cell)), cell);
-    error = worse(error, rivals.back().first);
-    // A rival that is worse than its own difference explains is at a corner, or polluted; only the first is its fault.
-    const double own = (pair.high.corners().near(cell) == nullptr ? 1 : pair.slowness()) * pair.differences[cell].own;
-    shares[cell] = std::max(shares[cell], std::min({excess, own, scale}) / scale);
-  }
-  std::ranges::sort(rivals, std::greater());
-  rivals.resize(std::min(count(rivals), most_rival_targets));
-  std::erase_if(rivals, [&](const auto& rival) { return pair.high.corners().near(rival.second) != nullptr; });
-  for (const auto& [harm, cell] : rivals)
-    pair.add_target(cell, pair.high.mesh().centroid(cell), scale * std::max(1.0, pair.error_in(cell) / harm));
-  return error / scale;
-}
-
-double compare_fracture(Pair& pair, const Sampler& sampler, double& line_start) {
+double compare_fracture(OrderPair& pair, const Sampler& sampler, double& line_start) {
   const Analysis& analysis = pair.high.setting().analysis();
   const std::optional<Wedge> wedge = find_wedge(pair.high, true);
   const double radius = wedge ? wedge->default_radius() : 0;
@@ -127,7 +64,7 @@ double compare_fracture(Pair& pair, const Sampler& sampler, double& line_start) 
   return pair.slowness() * worse(error, relative(difference, largest));
 }
 
-double compare_line(Pair& pair, const ControlledLine& controlled, double start, std::vector<double>& shares) {
+double compare_line(OrderPair& pair, const ControlledLine& controlled, double start) {
   const std::vector<Site>& sites = controlled.line.sites();
   const Corners& corners = pair.high.corners();
   const double finest = finest_rough_cell * pair.high.setting().extent();
@@ -155,16 +92,26 @@ double compare_line(Pair& pair, const ControlledLine& controlled, double start, 
     if (i % pair.high.space().order() == 0) pair.add_target(sites[i].cell, sites[i].point, scale);
     pair.note(sites[i].cell, stress);
     error = worse(error, here);
-    double& share = shares[sites[i].cell];
+    double& share = pair.shares[sites[i].cell];
     share = std::max(share, std::min(here, pair.differences[sites[i].cell].own / scale));
   }
   return error;
 }
 
+// It goes with the energy, so each cell's share is that of its energy error.
+double compare_stiffness(OrderPair& pair) {
+  const Analysis& analysis = pair.high.setting().analysis();
+  const double error = pair.slowness() * std::abs(analysis.stiffness(pair.low) / analysis.stiffness(pair.high) - 1);
+  const double largest = std::ranges::max(pair.differences, {}, &CellDifference::energy).energy;
+  for (int cell = 0; cell < count(pair.shares) && error * largest > 0; ++cell)
+    pair.shares[cell] = std::max(pair.shares[cell], error * pair.differences[cell].energy / largest);
+  return error;
+}
+
 class Estimator {
  public:
-  Estimator(const Setting& setting, const Field& high, const Field& low)
-      : sampler_(high.space), low_nodes_(low.space, high.space.element()) {
+  Estimator(const Setting& setting, const Field& high, const Field& low, const std::vector<int>& notch_groups)
+      : sampler_(high.space), low_nodes_(low.space, high.space.element()), notch_groups_(&notch_groups) {
     if (high.tip) {
       const Vec2 way = inward_direction(setting).value_or(Vec2{1, 0});
       const Sampler low_sampler(low.space);
@@ -177,7 +124,7 @@ class Estimator {
     result_.marking.decay = std::pow(0.5, low.space.order() / 2.0);  // the error goes as h^p, and a bisection halves h²
   }
 
-  void add_model(Pair pair) {
+  void add_model(OrderPair pair) {
     const Peaks peaks = survey(pair);
     for (const Corner& corner : pair.high.corners().all()) {
       // Next to a singular point the energy error falls only as h^(2λ), and at a milder corner the stress's as h.
@@ -186,17 +133,26 @@ class Estimator {
         result_.marking.singular_decay[corner.vertex] = std::pow(0.5, is_singular ? corner.exponent : 1);
     }
     double line_start = 0;
-    std::vector<double> shares(pair.differences.size());
-    double error = pair.high.corners().sharp_tip() != nullptr ? compare_fracture(pair, sampler_, line_start)
-                                                              : compare_peaks(pair, peaks, shares);
-    for (const ControlledLine& line : lines_) error = worse(error, compare_line(pair, line, line_start, shares));
-    if (!std::ranges::all_of(pair.high.body().materials(), [](const Material& m) { return m.shear().is_smooth(); }))
-      error *= knot_margin;
+    pair.shares.resize(pair.differences.size());
+    const bool is_sharp = pair.high.corners().sharp_tip() != nullptr;
+    double error = is_sharp ? compare_fracture(pair, sampler_, line_start) : compare_peaks(pair, peaks);
+    std::vector<NotchError>& notches = result_.notches.emplace_back();
+    const std::optional<double> notch_error = compare_notches(pair, peaks, notches);
+    error = worse(error, notch_error.value_or(0));
+    if (const Peak& largest = peaks.highest(peaks.largest_controlled()); !is_sharp && !largest.exists())
+      error = worse(error, compare_without_peak(pair, largest, notch_error.has_value()));
+    for (const ControlledLine& line : lines_) error = worse(error, compare_line(pair, line, line_start));
+    const bool is_smooth =
+        std::ranges::all_of(pair.high.body().materials(), [](const Material& m) { return m.shear().is_smooth(); });
+    const auto with_margins = [&](double difference) {
+      return std::isnan(difference) ? infinity : (is_smooth ? 1 : knot_margin) * difference + least_difference;
+    };
+    for (NotchError& notch : notches) notch.error = with_margins(notch.error);
     for (const auto& [surface, shear] : pair.largest_shear)
       result_.is_at_strain_limit |=
           shear > pair.high.setting().analysis().resolvable_stress(pair.high.body().material(surface));
-    result_.by_model.push_back(std::isnan(error) ? infinity : error + rounding);
-    blames_.push_back({std::move(pair.differences), std::move(pair.targets), std::move(shares)});
+    result_.by_model.push_back(with_margins(error));
+    blames_.push_back({std::move(pair.differences), std::move(pair.targets), std::move(pair.shares)});
   }
 
   ErrorEstimate finish(const Mesh& mesh, double enough) && {
@@ -224,7 +180,7 @@ class Estimator {
   }
 
   /// One pass over the nodes finds the peaks and the differences.
-  Peaks survey(Pair& pair) {
+  Peaks survey(OrderPair& pair) {
     const std::size_t n = pair.high.space().element().size();
     Peaks peaks(pair.high, measures_, [&](int first, int last, std::span<const Stress> high) {
       const std::span<const Stress> low = low_nodes_.of(pair.low, first, last);
@@ -237,17 +193,17 @@ class Estimator {
     return peaks;
   }
 
-  double compare_peaks(Pair& pair, const Peaks& peaks, std::vector<double>& shares) {
+  double compare_peaks(OrderPair& pair, const Peaks& peaks) {
     const Peak& largest = peaks.highest(peaks.largest_controlled());
-    if (!largest.exists() && (lines_.empty() || largest.value == infinity))
-      refuse_singular(*largest.singularity, pair.high.setting().analysis().traits());
     double error = 0;
     for (int m = 0; m < count(measures_); ++m) {
       const Peak& peak = peaks.highest(m);
       const double scale = std::max(std::abs(peak.value), measures_[m].control_floor * largest.value);
       const double least = measures_[m].controlled_from;
       if (!peak.exists() || scale == 0 || (least > 0 && peak.value < least * largest.value)) continue;
-      error = worse(error, compare_peak(pair, peaks, m, scale, shares));
+      Rivals rivals = rivals_in_body(pair, peaks, m);
+      error = worse(error, peak_error(pair, measures_[m], peak, rivals) / scale);
+      control_peak(pair, peaks, m, peak, std::move(rivals), scale);
     }
     if (const ShapeError shape = shape_error(pair.high, largest);
         largest.exists() && shape.relative > result_.shape.relative)
@@ -255,8 +211,53 @@ class Estimator {
     return error;
   }
 
+  /// Adds each rounded notch's error to a list, and returns the largest of those that are controlled, if any is.
+  std::optional<double> compare_notches(OrderPair& pair, const Peaks& peaks, std::vector<NotchError>& errors) {
+    const auto is_asked_for = [&](Side side) {
+      return std::ranges::find_first_of(pair.high.mesh().groups(side), *notch_groups_) !=
+             pair.high.mesh().groups(side).end();
+    };
+    const std::vector<Notch> notches = find_notches(peaks, is_asked_for);
+    std::optional<double> largest;
+    for (const Notch& notch : notches) {
+      if (notch.is_sharp()) break;
+      for (const Side side : notch.hollow.sides)
+        std::ranges::copy(pair.high.mesh().groups(side),
+                          std::inserter(result_.notch_groups, result_.notch_groups.end()));
+      // A polygon has no peak that refinement could find.
+      const ShapeError shape = shape_error(pair.high, notch.surface);
+      const bool is_polygon = shape.joint != nullptr && shape.joint->is_in_polygon;
+      const bool is_controlled = !is_polygon && (notch.peak.value + pair.error_in(notch.peak.cell) >=
+                                                     controlled_share * notches[0].peak.value ||
+                                                 std::ranges::any_of(notch.hollow.sides, is_asked_for));
+      double error = is_polygon ? shape.relative : 0;
+      const auto compare = [&](int measure, const Peak& peak) {
+        const double scale = std::max(peak.value, measures_[measure].control_floor * notch.peak.value);
+        Rivals rivals = rivals_around(pair, peaks, measure, peak);
+        error = worse(error, peak_error(pair, measures_[measure], peak, rivals) / scale);
+        if (is_controlled) control_peak(pair, peaks, measure, peak, std::move(rivals), scale);
+      };
+      compare(notch.measure, notch.peak);
+      if (notch.mises.cell != none) compare(measure_with(measures_, Measure::Role::equivalent), notch.mises);
+      errors.push_back({notch.root, error});
+      if (is_controlled) largest = worse(largest.value_or(0), error);
+    }
+    return largest;
+  }
+
+  /// Where the body's peak is singular, something else must be there to control.
+  double compare_without_peak(OrderPair& pair, const Peak& largest, bool has_notch) {
+    const Analysis& analysis = pair.high.setting().analysis();
+    const bool has_stiffness = !std::isnan(analysis.stiffness(pair.high));
+    if (largest.value == infinity || (lines_.empty() && !has_notch && !has_stiffness))
+      refuse_singular(*largest.singularity, analysis.traits());
+    result_.singular_point = largest.singularity->point;
+    return has_stiffness ? compare_stiffness(pair) : 0;
+  }
+
   Sampler sampler_;
   NodalStresses low_nodes_;
+  const std::vector<int>* notch_groups_;
   std::vector<Measure> measures_;
   std::vector<ControlledLine> lines_;
   std::vector<Blame> blames_;  // by model
@@ -265,8 +266,9 @@ class Estimator {
 
 }  // namespace
 
-ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Field& low, double enough) {
-  Estimator estimator(setting, high, low);
+ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Field& low, double enough,
+                             const std::vector<int>& notch_groups) {
+  Estimator estimator(setting, high, low, notch_groups);
   for (int m = 0; m < count(high.solutions); ++m)
     estimator.add_model({Solved(setting, high, high.solutions[m]), Solved(setting, low, low.solutions[m])});
   return std::move(estimator).finish(high.mesh(), enough);

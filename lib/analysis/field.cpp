@@ -6,6 +6,12 @@
 
 namespace notchkit {
 
+const NotchError* error_near(const Record& record, Vec2 point, double reach) {
+  const auto gap = [&](const NotchError& notch) { return norm(notch.root - point); };
+  const auto nearest = std::ranges::min_element(record.notches, {}, gap);
+  return nearest != record.notches.end() && gap(*nearest) <= reach ? &*nearest : nullptr;
+}
+
 std::vector<const Values*> Field::all_values() const {
   std::vector<const Values*> functions;
   for (const Solution& solution : solutions) {

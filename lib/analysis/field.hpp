@@ -19,12 +19,23 @@ inline const std::vector<std::string>& status_names() {
   return names;
 }
 
+/// The estimated relative error of the peaks of the notch whose root is at a point.
+struct NotchError {
+  Vec2 root;
+  double error = not_a_number;
+};
+
 struct Record {
   Status status = Status::guess;
   int steps = 0;
-  double residual = not_a_number;  // the last Newton correction, relative to the local stress
-  double error = not_a_number;     // the estimated relative error of the quantities that --accuracy controls
+  double residual = not_a_number;   // the last Newton correction, relative to the local stress
+  double error = not_a_number;      // the estimated relative error of the quantities that --accuracy controls
+  double tolerance = not_a_number;  // that was asked for, if there are notches
+  std::vector<NotchError> notches = {};
 };
+
+/// The nearest of a record's notches within a reach of a point; or null.
+const NotchError* error_near(const Record& record, Vec2 point, double reach);
 
 struct Solution {
   Model model;

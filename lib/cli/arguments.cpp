@@ -5,6 +5,14 @@
 
 namespace notchkit {
 
+std::vector<std::string> Arguments::list(const std::string& name) const {
+  std::vector<std::string> words;
+  for (const std::string& use : all(name)) {
+    for (const std::string& word : split(use, ',')) words.emplace_back(trim(word));
+  }
+  return words;
+}
+
 std::optional<std::string> Arguments::text(const std::string& name) const {
   return has(name) ? std::optional(all(name).front()) : std::nullopt;
 }

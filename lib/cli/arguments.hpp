@@ -48,6 +48,8 @@ class Arguments {
 
   [[nodiscard]] bool has(const std::string& name) const { return !all(name).empty(); }
   [[nodiscard]] const std::vector<std::string>& all(const std::string& name) const { return values_.at(name); }
+  /// The words between the commas of all its uses.
+  [[nodiscard]] std::vector<std::string> list(const std::string& name) const;
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const;
   [[nodiscard]] std::optional<double> quantity(const std::string& name, Dimension dimension = Dimension::none) const;
   [[nodiscard]] std::optional<double> positive(const std::string& name, Dimension dimension = Dimension::none) const;

@@ -71,6 +71,7 @@ Field parse_field(std::string_view bytes) {
     return field;
   }
   Header header = parse_header(*file.header);
+  if (file.notch_errors) parse_notch_errors(*file.notch_errors, header.solutions);
   ImportedMesh imported = import_mesh(file, std::move(header.curves));
   Field field{Space(std::move(imported.mesh), imported.order),
               header.tip,

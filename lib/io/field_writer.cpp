@@ -26,7 +26,10 @@ class MshWriter {
     output_->write(fmt::format("$MeshFormat\n{}", Rows::format));
     if (!Rows::end_of_data.empty()) rows_.add(1);  // tells the byte order
     close("MeshFormat");
-    output_->write("$Notchkit\n" + format_header(field) + "$EndNotchkit\n" + physical_names(*mesh_));
+    output_->write("$Notchkit\n" + format_header(field) + "$EndNotchkit\n");
+    if (const std::string errors = format_notch_errors(field.solutions); !errors.empty())
+      output_->write("$NotchErrors\n" + errors + "$EndNotchErrors\n");
+    output_->write(physical_names(*mesh_));
     write_entities();
     write_nodes();
     write_elements();

@@ -233,6 +233,27 @@ std::string format_header(const Field& field) {
   return text;
 }
 
+std::string format_notch_errors(const std::vector<Solution>& solutions) {
+  std::string text;
+  for (const auto& [model, values, record] : solutions) {
+    if (record.notches.empty()) continue;
+    text += fmt::format("{} {} {}\n", quote(model.name), record.tolerance, record.notches.size());
+    for (const auto& [root, error] : record.notches)
+      text += fmt::format("{} {} {}\n", root.x, root.y, format_number(error));
+  }
+  return text;
+}
+
+void parse_notch_errors(Scanner in, std::vector<Solution>& solutions) {
+  while (!in.done()) {
+    const auto solution = std::ranges::find(solutions, unquote(in), [](const Solution& s) { return s.model.name; });
+    if (solution == solutions.end()) in.fail("$Notchkit has no such model");
+    solution->record.tolerance = in.finite();
+    solution->record.notches.resize(in.count(3));
+    for (NotchError& notch : solution->record.notches) notch = {{in.finite(), in.finite()}, in.real()};
+  }
+}
+
 Header parse_header(Scanner in) {
   if (in.word() != "version") in.fail("the section must start with its version");
   const int version = in.integer();

@@ -24,6 +24,10 @@ Header parse_header(Scanner in);
 /// Its lines that give the problem.
 std::string format_problem(const Problem& problem);
 
+/// The text of the section $NotchErrors; empty if no solution has any.
+std::string format_notch_errors(const std::vector<Solution>& solutions);
+void parse_notch_errors(Scanner in, std::vector<Solution>& solutions);
+
 /// The name of the $NodeData of one of a model's unknowns.
 std::string unknown_name(const std::string& model, int unknown, int unknowns);
 

@@ -112,6 +112,7 @@ MshFile parse_msh(std::string_view bytes) {
   const msh::Format format = msh::read_format(require_section(sections, "MeshFormat"));
   MshFile file;
   file.header = find_section(sections, "Notchkit");
+  file.notch_errors = find_section(sections, "NotchErrors");
   for (const Scanner& names : all_sections(sections, "PhysicalNames")) msh::read_names(names, file);
   if (file.header) {
     for (auto& [group, name] : file.names) name = unescape_group_name(name);

@@ -36,7 +36,8 @@ struct MshFile {
   std::vector<ElementBlock> blocks;
   std::map<std::pair<int, int>, std::string> names;  // by dimension and physical number
   std::optional<Scanner> header;                     // of the $Notchkit section
-  std::vector<NodeData> data;                        // scalar views, read only along with a header
+  std::optional<Scanner> notch_errors;
+  std::vector<NodeData> data;  // scalar views, read only along with a header
 };
 
 /// Refuses bytes that do not start like an MSH file.

@@ -60,8 +60,10 @@ core::Solution to_core(const Solution& solution) {
 }
 
 Solution from_core(core::Solution solution) {
-  const auto& [status, steps, residual, error] = solution.record;
-  return {std::move(solution.model), std::move(solution.values), {static_cast<Status>(status), steps, residual, error}};
+  const core::Record& record = solution.record;
+  return {std::move(solution.model),
+          std::move(solution.values),
+          {static_cast<Status>(record.status), record.steps, record.residual, record.error}};
 }
 
 core::Field to_core(const Field& field) {

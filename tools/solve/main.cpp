@@ -80,12 +80,13 @@ void solve_on_mesh(Field& field, const AccuracyOptions& options, bool verbose) {
 }
 
 void run(const Arguments& arguments) {
-  arguments.require_for("--accuracy", {"--max-dofs", "--keep-best"});
+  arguments.require_for("--accuracy", {"--max-dofs", "--keep-best", "--notches"});
   const AccuracyOptions defaults;
   const AccuracyOptions options{arguments.positive("--accuracy").value_or(defaults.tolerance),
                                 arguments.integer("--max-dofs", 1, limits::nodes).value_or(defaults.max_dofs),
                                 arguments.integer("--order", 1, limits::order),
-                                arguments.integer("--max-steps", 1, 100000).value_or(defaults.max_steps)};
+                                arguments.integer("--max-steps", 1, 100000).value_or(defaults.max_steps),
+                                arguments.list("--notches")};
   if (options.tolerance < 1e-8 || options.tolerance > 0.1)
     throw InputError("--accuracy {:g} is not from 1e-8 to 0.1", options.tolerance);
   const LoadChange loads = loads_of(arguments);
@@ -137,8 +138,13 @@ int main(int argc, char** argv) {
         {"--order", "P",
          "The order of the elements, 1 to 8 (default: the mesh's; at least 2, or 4 if the body is pulled or bent)"},
         {"--accuracy", "TOL",
-         "Choose mesh and order until the peak stresses and those on the ligament are within TOL; at a sharp tip, J "
+         "Choose mesh and order until the peaks of the body and its notches, and the ligament's stress, are within "
+         "TOL; at a sharp tip, J "
          "and K"},
+        {"--notches", "BOUNDARY,...",
+         "Let --accuracy control the notches on these boundaries, however low (default: those of a third of the "
+         "highest)",
+         Option::Use::repeatable},
         {"--max-dofs", "N",
          fmt::format("The most nodes that --accuracy may use (default: {})", AccuracyOptions().max_dofs)},
         {"--keep-best", "",

@@ -2,8 +2,8 @@
 
 #include <notchkit/analysis/hills.hpp>
 #include <notchkit/analysis/hot_zone.hpp>
+#include <notchkit/analysis/notch_values.hpp>
 #include <notchkit/analysis/solver.hpp>
-#include <notchkit/analysis/surface.hpp>
 #include <notchkit/analysis/wedge.hpp>
 #include <notchkit/base/error.hpp>
 
@@ -12,7 +12,7 @@
 namespace notchkit {
 namespace {
 
-constexpr double slope_share = 0.4;   // of a peak: a tip with less stress is not at its notch
+constexpr double slope_share = 0.4;  // of a peak: a tip with less stress is not at its notch
 constexpr double hot_share = 0.9;
 
 /// The t at which a rising function reaches a target; nan if it never does.
@@ -65,6 +65,7 @@ Summary::Summary(SummaryContext& context, const Solution& solution)
       if (const Peak* found = peak(measure.quantity)) row_[measure.quantity] = measure.sign * found->value;
     }
     warn_of_peaks(peaks);
+    choose_notch(peaks);
   }
   if (setting().tip()) add_fracture();
 }
@@ -79,9 +80,52 @@ const Peak* Summary::peak(const Quantity& quantity) const {
   return peaks_ && peaks_->highest(index_of(quantity)).exists() ? &peaks_->highest(index_of(quantity)) : nullptr;
 }
 
-const Quantity& Summary::larger(const Quantity& a, const Quantity& b) const {
-  constexpr double tie = 1e-3;  // as in torsion, where rounding should not decide
-  return peaks_ && peaks_->highest(index_of(b)).value > (1 + tie) * peaks_->highest(index_of(a)).value ? b : a;
+const Measure& Summary::principal() const {
+  const std::vector<Measure>& measures = setting().analysis().peaks();
+  if (notch_) return measures[notch_->measure];
+  return measures[peaks_ ? ruling_principal(*peaks_) : measure_with(measures, Measure::Role::principal)];
+}
+
+bool Summary::is_twin(double value, const Peak& highest) const {
+  return value >= (1 - (std::isnan(error()) ? coarse_jump : 2 * error())) * highest.value;
+}
+
+double Summary::stress_of(const std::optional<Notch>& notch) const {
+  const Measure& measure = notch ? setting().analysis().peaks()[notch->measure] : principal();
+  const Peak* highest = peak(measure.quantity);
+  if (highest != nullptr && (!notch || is_twin(notch->peak.value, *highest))) return measure.sign * highest->value;
+  return notch ? measure.sign * notch->peak.value : not_a_number;
+}
+
+void Summary::choose_notch(const Peaks& peaks) {
+  const std::optional<Vec2>& tip = setting().tip();
+  is_tip_given_ = tip && (options().is_tip_given || !setting().plate() || tip != plate_tip(*setting().plate()));
+  const Site site = tip ? sampler().at(*tip) : Site{};
+  const std::vector<Notch> notches = find_notches(peaks, [&](Side side) { return side.cell() == site.cell; });
+  if (notches.empty() || notches[0].is_sharp()) return;
+  const Peak& highest = peaks.highest(ruling_principal(peaks));
+  const auto at_tip = [&](const Notch& notch) {
+    return peaks.measures()[notch.measure](solved_.material(site.cell), solved_.stress(site));
+  };
+  const Notch* own = site.is_inside() ? notch_at(solved_.mesh(), notches, *tip) : nullptr;
+  if (own != nullptr && at_tip(*own) < slope_share * own->surface.value) own = nullptr;
+  const bool holds_peak = highest.exists() && is_twin(notches[0].peak.value, highest);
+  if (own == nullptr && !is_tip_given_ && (tip || holds_peak)) own = notches.data();
+  if (own == nullptr) {
+    if (!tip) warn("the highest peak is at no notch; see probe --notches for those, or set --tip at one");
+    return;
+  }
+  notch_ = *own;
+  highest_of_hollow_ =
+      *std::ranges::find(notches, own->hollow.sides, [](const Notch& notch) { return notch.hollow.sides; });
+  constexpr double near = 0.1;  // of the radius: a coarse mesh puts the peak of a symmetric notch beside its tip
+  leaves_tip_ = site.is_inside() && !is_tip_given_ &&
+                !(norm(own->root - *tip) < near * own->radius && is_twin(at_tip(*own), own->surface));
+  if (is_twin(own->peak.value, highest)) return;
+  warn(
+      fmt::format("the highest peak is at {}, but Kt_net is that of the notch at the tip {}, as are the other notch "
+                  "quantities; move the tip with --tip, or see probe --notches",
+                  place_of(highest.point), place_of(leaves_tip_ ? own->root : *tip)));
 }
 
 void Summary::warn_of_peaks(const Peaks& peaks) const {
@@ -95,10 +139,7 @@ void Summary::warn_of_peaks(const Peaks& peaks) const {
   if (const Corner* corner = solved_.corners().first_singular())
     warn("the stress may be singular at " + place_of(corner->point) +
          "; the maxima leave out what is very close to such points");
-  const ShapeError shape = shape_error(solved_, main);
-  // An estimate is up to about ten times below the tolerance that it met.
-  const double tolerance = std::isnan(error()) ? coarse_jump : 10 * error();
-  if (shape.joint != nullptr && (shape.joint->is_in_polygon || shape.relative > tolerance)) warn(shape.advice());
+  if (const ShapeError shape = shape_error(solved_, main); shape.matters(error())) warn(shape.advice());
   if (const double jump = relative_jump(solved_, main); jump > coarse_jump && std::isnan(error())) {
     warn(
         fmt::format("{}: the peak has not converged: the stress jumps by {:.0f} % between elements there; refine, or "
@@ -109,8 +150,17 @@ void Summary::warn_of_peaks(const Peaks& peaks) const {
 
 void Summary::add_fracture() {
   const std::optional<double> given = options().j_radius;
-  if (const std::optional<double> radius = options().sed_radius)
-    row_[quantity::sed] = mean_strain_energy(solved_, {context_->field->require_tip()}, *radius, stretched_fibre(setting().problem()));
+  if (const std::optional<double> depth = options().sed_radius) {
+    const Vec2 tip = context_->field->require_tip();
+    const bool is_on_notch = notch_ && ligament() != nullptr && inward_direction(setting());
+    if (notch_ && leaves_tip_) {
+      row_[quantity::sed] = crescent_energy(solved_, *notch_, notch_->root, notch_->inward, *depth);
+    } else {
+      row_[quantity::sed] = is_on_notch
+                                ? crescent_energy(solved_, *notch_, tip, ligament()->way(), *depth)
+                                : mean_strain_energy(solved_, {tip}, *depth, stretched_fibre(setting().problem()));
+    }
+  }
   const std::optional<Plate>& plate = setting().plate();
   const bool is_slot = plate && find_notch_shape(plate->shape).is_slot && !setting().analysis().traits().is_revolved;
   if (!is_sharp() && !is_slot && !given) return;
@@ -148,12 +198,13 @@ void Summary::set_place(const Quantity& peak, const Quantity& x, const Quantity&
   }
 }
 
-void Summary::set_gross(const Quantity& peak, double nominal) {
-  if (const std::optional<double> given = options().nominal) nominal = std::copysign(*given, row_.number(peak));
-  if (std::isnan(nominal) && this->peak(peak) != nullptr)
+void Summary::set_gross(double nominal) {
+  const double stress = stress_of(highest_of_hollow_);
+  if (const std::optional<double> given = options().nominal) nominal = std::copysign(*given, stress);
+  if (std::isnan(nominal) && own_peak() != nullptr)
     warn("no nominal stress follows from these loads, so Kt_gross is nan; give one with --nominal");
   row_[quantity::nominal_gross] = nominal;
-  row_[quantity::kt_gross] = std::abs(row_.number(peak) / nominal);
+  row_[quantity::kt_gross] = std::abs(stress / nominal);
 }
 
 void Summary::set_net(double peak, double nominal) {
@@ -161,31 +212,25 @@ void Summary::set_net(double peak, double nominal) {
   row_[quantity::kt_net] = std::abs(peak / nominal);
 }
 
-double Summary::peak_at_tip(const Quantity& peak) const {
+double Summary::peak_at_tip() const {
   if (ligament() == nullptr || !peaks_ || !ligament()->at(0).is_inside()) return not_a_number;
-  const int measure = index_of(peak);
+  if (notch_) return std::abs(own_stress());
+  // The tip is at an inclusion, or on a side that is not concave.
+  const int measure = ruling_principal(*peaks_);
   const Peak& highest = peaks_->highest(measure);
   const Site tip = ligament()->at(0);
-  // The twin of a symmetric part counts as the same notch.
-  const double tie = 1 - (std::isnan(error()) ? coarse_jump : 2 * error());
   const double at_tip = peaks_->measures()[measure](solved_.material(tip.cell), solved_.stress(tip));
-  const bool is_at_tip = highest.cell == tip.cell || highest.point == tip.point || at_tip >= tie * highest.value;
-  // In plane strain the peak may lie below the surface, behind a dip.
-  const Vec2 offset = highest.point - tip.point;
-  const bool is_below = dot(offset, ligament()->way()) > 2 * std::abs(dot(offset, ligament()->normal())) &&
-                        norm(offset) < ligament()->length() &&
-                        surface_at(solved_.mesh(), highest.cell, highest.xi).empty();
-  if (is_at_tip || (is_below && at_tip >= slope_share * highest.value))
+  if (highest.cell == tip.cell || highest.point == tip.point || is_twin(at_tip, highest))
     return highest.exists() ? highest.value : not_a_number;
   const Hills hills(*peaks_, measure);
   const Peak* own = hills.above(tip.cell);
   if (own == nullptr || !own->exists()) return not_a_number;
   if (at_tip < slope_share * own->value) {
     warn("the tip " + place_of(tip.point) +
-         " is at no peak, so Kt_net is nan; move it with --tip, or see probe --peaks");
+         " is at no peak, so Kt_net is nan; move it with --tip, or see probe --notches");
     return not_a_number;
   }
-  if (highest.exists() && own->value >= tie * highest.value) return highest.value;
+  if (highest.exists() && is_twin(own->value, highest)) return highest.value;
   warn(
       fmt::format("the highest peak is at {}, but Kt_net is that of the notch at the tip {}; move the tip with --tip, "
                   "or see probe --peaks",
@@ -193,22 +238,41 @@ double Summary::peak_at_tip(const Quantity& peak) const {
   return own->value;
 }
 
+/// Of the row's notch, or else of the body.
+Peak Summary::linear_peak(int measure) const {
+  const Body linear = solved_.body().linearised();
+  const auto is_own = [&](const Peak& peak) {
+    return !notch_ || notch_at(solved_.mesh(), {*notch_}, peak.point) != nullptr;
+  };
+  const auto peak_of = [&](const Notch& notch, const Peak& highest) {
+    const Peak& own = notch.mises.cell == none ? notch.peak : notch.mises;
+    return highest.exists() && is_twin(own.value, highest) ? Peak{.value = highest.value, .point = own.point} : own;
+  };
+  std::optional<std::pair<Body, Peak>>& known = context_->linear_peak;
+  if (known && share_solution(setting(), known->first, linear) && (notch_ || known->second.cell != none) &&
+      is_own(known->second))
+    return known->second;
+  Peak found = notch_ ? peak_of(*notch_, peaks_->highest(measure)) : peaks_->highest(measure);
+  if (!solved_.body().is_linear()) {
+    const Values values = linear_solution(setting(), *context_->field, solved_.body());
+    const Solved solved(setting(), solved_.space(), linear, values);
+    found = Peaks(solved, {peaks_->measures()[measure]}).highest(0);
+    if (!is_own(found) || (notch_ && !found.exists())) {
+      const Peaks peaks(solved, notch_measures(setting().analysis()));
+      const std::vector<Notch> notches = find_notches(peaks, [&](Side side) { return side == notch_->foot.side; });
+      const Notch* same = notch_at(solved_.mesh(), notches, notch_->root);
+      found = same == nullptr ? Peak{.value = not_a_number} : peak_of(*same, found);
+    }
+  }
+  return known.emplace(linear, found.exists() ? found : Peak{.value = not_a_number}).second;
+}
+
 // Neuber: T : E is that of the linear peak. Glinka: so is W.
 void Summary::set_notch_rules(const Quantity& peak, const Tensor& direction) {
   const Body& body = solved_.body();
   if (!peaks_ || !body.is_homogeneous()) return;
   const Body linear = body.linearised();
-  std::optional<std::pair<Body, double>>& known = context_->linear_peak;
-  if (!known || !share_solution(setting(), known->first, linear)) {
-    Peak found = peaks_->highest(index_of(peak));
-    if (!body.is_linear()) {
-      const Values values = linear_solution(setting(), *context_->field, body);
-      const Solved solved(setting(), solved_.space(), linear, values);
-      found = Peaks(solved, {peaks_->measures()[index_of(peak)]}).highest(0);
-    }
-    known.emplace(linear, found.exists() ? found.value : not_a_number);
-  }
-  const double linear_peak = known->second;
+  const double linear_peak = this->linear_peak(index_of(peak)).value;
   const Material& material = body.material(0);
   const auto work = [&](double t) { return t * contract(direction, material.strain(t * direction)); };
   const double target = square(linear_peak) * contract(direction, linear.material(0).strain(direction));
@@ -224,26 +288,40 @@ void Summary::set_notch_rules(const Quantity& peak, const Tensor& direction) {
   row_[quantity::e_glinka] = strain(glinka);
 }
 
-void Summary::set_critical_distance(const Ligament::Quantity& across,
-                                    const std::function<double(double)>& force_up_to) {
+void Summary::set_critical_distance(const Ligament::Quantity& across, const std::function<double(double)>& force_up_to,
+                                    double sign) {
   const std::optional<double> distance = options().critical_distance;
   if (!distance) return;
-  const double length = ligament() == nullptr ? 0 : ligament()->length();
+  std::optional<Ligament> below_peak;
+  const Ligament* line =
+      leaves_tip_ && notch_ ? &below_peak.emplace(sampler(), notch_->root, notch_->inward) : ligament();
+  const double length = line == nullptr ? 0 : line->length();
   if (2 * *distance > length)
     throw InputError("--critical-distance {} is more than half the ligament, which is {:g} long", *distance, length);
-  row_[quantity::t_point] = across(ligament()->at(*distance / 2));
-  row_[quantity::t_line] = force_up_to(2 * *distance) / (2 * *distance);
+  CriticalStresses stresses;
+  if (across && !below_peak) {
+    stresses = {across(line->at(*distance / 2)), force_up_to(2 * *distance) / (2 * *distance)};
+    sign = 1;
+  } else {
+    stresses = is_sharp() ? critical_stresses_of_sharp(solved_, *line, *distance)
+                          : critical_stresses(solved_, principal(), *line, *distance);
+    if (std::isnan(stresses.point))
+      warn("T_point and T_line are nan, as the tip's elements are too large; use solve --accuracy");
+  }
+  row_[quantity::t_point] = sign * stresses.point;
+  row_[quantity::t_line] = sign * stresses.line;
 }
 
-void Summary::set_gradient(const Quantity& peak) {
-  if (const Peak* found = this->peak(peak))
-    row_[quantity::gradient] = relative_gradient(solved_, setting().analysis().peaks()[index_of(peak)], *found);
+void Summary::set_gradient() {
+  if (const Peak* found = own_peak()) row_[quantity::gradient] = relative_gradient(solved_, principal(), *found);
 }
 
-void Summary::set_hot_zone(const Quantity& peak) {
-  const Peak* found = this->peak(peak);
+void Summary::set_hot_zone() {
+  const Peak* found = own_peak();
   if (found == nullptr || !peaks_ || !(found->value > 0)) return;
-  const HotZone zone = hot_zone(*peaks_, index_of(peak), hot_share * found->value);
+  const int measure = index_of(principal().quantity);
+  const bool is_alone = notch_ && (is_tip_given_ || !is_twin(found->value, peaks_->highest(measure)));
+  const HotZone zone = hot_zone(*peaks_, measure, hot_share * found->value, is_alone ? found->cell : none);
   row_[quantity::surface_90] = zone.surface;
   row_[quantity::volume_90] = zone.volume;
 }

@@ -4,6 +4,8 @@
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/mechanics/flat_nominal.hpp>
+#include <notchkit/mechanics/gross_width.hpp>
 #include <notchkit/mechanics/measures.hpp>
 #include <notchkit/mechanics/sections.hpp>
 
@@ -13,7 +15,7 @@ namespace {
 constexpr double negligible = 1e-6;  // of the load
 
 /// The stresses that a plain bar as wide as the body would have under its loads.
-struct Nominal {
+struct GrossStress {
   double membrane = 0;
   double bending = 0;  // its size at the edge
 
@@ -21,11 +23,11 @@ struct Nominal {
 };
 
 /// Nothing unless the loads push or pull squarely on parallel ends.
-std::optional<Nominal> nominal_of_ends(const Setting& setting) {
+std::optional<GrossStress> nominal_of_ends(const Setting& setting) {
   const Conditions& conditions = setting.conditions();
   if (conditions.loaded_sides().empty() || !setting.problem().body_force.empty()) return std::nullopt;
   const Vec2 axis = outward_normal(setting.mesh().edge(conditions.loaded_sides()[0]), 0.5);
-  const auto [low, high] = span_along(setting, turn_left(axis));
+  const auto [low, high] = bearing_span(setting, turn_left(axis));
   std::array<Triple, 2> ends{};  // by end: the force along the axis, its moment, and the force across it
   for (const Side side : conditions.loaded_sides()) {
     const Edge edge = setting.mesh().edge(side);
@@ -44,13 +46,21 @@ std::optional<Nominal> nominal_of_ends(const Setting& setting) {
     return hold_of(*joint.after.rule, joint.after.normal) == Hold::normally &&
            std::abs(dot(joint.after.normal, axis)) < rounding_kink;
   });
-  Nominal result;
+  GrossStress result;
   for (const auto& [force, moment, shear] : ends) {
     if (std::abs(shear) > negligible * conditions.scale() * (high - low)) return std::nullopt;
-    const Nominal nominal{force / (high - low), is_half ? 0 : 6 * std::abs(moment) / square(high - low)};
+    const GrossStress nominal{force / (high - low), is_half ? 0 : 6 * std::abs(moment) / square(high - low)};
     if (std::abs(nominal.largest()) > std::abs(result.largest())) result = nominal;
   }
   return std::abs(result.largest()) > negligible * conditions.scale() ? std::optional(result) : std::nullopt;
+}
+
+/// Whether a section carries just a force that is square to it, along a line through the body.
+bool carries_end_force(const Setting& setting, const LoadedCut& net) {
+  constexpr double least_shear = 1e-3;
+  const auto [low, high] = span_along(setting, net.cut.way);
+  const double line = dot(net.cut.way, net.cut.at(net.centroid() + net.moment / net.normal));
+  return net.shear < least_shear * std::abs(net.normal) && line >= low && line <= high;
 }
 
 /// The mean stress across the ligament; under a moment, the straight line with its force and moment, at the tip.
@@ -86,13 +96,26 @@ std::vector<Condition> PlaneAnalysis::conditions(const Mesh& mesh, const std::op
   return conditions;
 }
 
+Nominal PlaneAnalysis::nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                               const std::optional<Segment>& section) const {
+  return flat_nominal(solved, sampler, notch, section);
+}
+
 void PlaneAnalysis::summarise(Summary& summary) const {
-  const Quantity& principal = summarise_solid(summary);
-  const std::optional<Nominal> gross = nominal_of_ends(summary.setting());
-  summary.set_gross(principal, gross ? gross->largest() : not_a_number);
-  const double peak = summary.peak_at_tip(principal);
+  summarise_solid(summary);
+  const std::optional<GrossStress> gross = nominal_of_ends(summary.setting());
+  summary.set_gross(gross ? gross->largest() : not_a_number);
+  const double peak = summary.peak_at_tip();
   if (std::isnan(peak)) return;
-  const double net = net_stress(summary, gross && gross->bending > negligible * std::abs(gross->membrane));
+  const bool ends_are_bent = gross && gross->bending > negligible * std::abs(gross->membrane);
+  if (!gross && summary.notch() != nullptr) {
+    const LoadedCut net = net_section(summary.solved(), summary.sampler(), *summary.notch());
+    if (net.doubt.empty() && !carries_end_force(summary.setting(), net))
+      return summary.set_net(peak, net.stress_near(summary.notch()->root));
+  }
+  if (const std::optional<LoadedCut> net = section_beside_ligament(summary))
+    return summary.set_net(peak, ends_are_bent ? net->stress_near(summary.notch()->root) : net->mean());
+  const double net = net_stress(summary, ends_are_bent);
   // A ligament that carries a moment alone has a mean that is noise.
   constexpr double least_mean = 1e-3;  // of the stress halfway along it, or a quarter of the way
   const Ligament& ligament = *summary.ligament();

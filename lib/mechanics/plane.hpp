@@ -12,6 +12,8 @@ class PlaneAnalysis : public SolidAnalysis {
   [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& plate,
                                                   const Problem& problem) const override;
   void summarise(Summary& summary) const override;
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                const std::optional<Segment>& section) const override;
 };
 
 }  // namespace notchkit

@@ -47,6 +47,14 @@ void require_ends(const Mesh& mesh) {
         "the default load needs boundaries named top and bottom; give this mesh's loads with --problem FILE");
 }
 
+Section section_between(double y, std::vector<double> radii) {
+  std::ranges::sort(radii);
+  Section section{y};
+  for (int i = 0; i < count(radii); ++i) add_disc(section, radii[i], i % 2 == 0 ? -1 : 1);
+  section.radii = std::move(radii);
+  return section;
+}
+
 End find_end(const Mesh& mesh, const std::string& name) {
   const std::vector<Side> sides = sides_of(mesh, name);
   End end{{mesh.edge(sides[0]).from().y}, std::copysign(1.0, outward_normal(mesh.edge(sides[0]), 0).y)};

@@ -20,6 +20,9 @@ struct Section {
   std::vector<double> radii = {};  // where the cut enters and leaves the body, rising
 };
 
+/// The section that enters and leaves the body at these radii.
+Section section_between(double y, std::vector<double> radii);
+
 /// The section that a named end makes, with the sign of its outward normal's y. It must be flat and square to the axis.
 struct End : Section {
   double facing = 1;

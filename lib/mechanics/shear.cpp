@@ -73,12 +73,12 @@ void set_shear_across_ligament(Summary& summary, const std::function<double(doub
   const double sign = is_reversed ? -1 : 1;
   summary.set_critical_distance(
       [&](const Site& site) { return sign * dot(summary.solved().stress(site).steady.shear(), ligament->normal()); },
-      [&](double r) { return sign * force_up_to(r); });
+      [&](double r) { return sign * force_up_to(r); }, load < 0 ? -1 : 1);
 }
 
 void summarise_torsion(Summary& summary) {
   summary.set_place(quantity::t1_max, quantity::x_max, quantity::y_max);
-  summary.set_gradient(quantity::t1_max);
+  summary.set_gradient();
   summary.set_notch_rules(quantity::t1_max, {.yz = 1});
   const Solved& solved = summary.solved();
   const Ligament* ligament = summary.ligament();

@@ -121,22 +121,19 @@ Fracture SolidAnalysis::fracture(const Solved& solved, const Wedge& wedge, doubl
   return result;
 }
 
-const Quantity& SolidAnalysis::summarise_solid(Summary& summary) {
-  const Quantity& principal = summary.larger(quantity::t1_max, quantity::t3_min);
+void SolidAnalysis::summarise_solid(Summary& summary) {
   summary.set_place(quantity::t1_max, quantity::x_max, quantity::y_max);
   summary.set_place(quantity::t3_min, quantity::x_min, quantity::y_min);
   summary.set_place(quantity::mises_max, quantity::x_mises, quantity::y_mises);
-  summary.set_gradient(principal);
+  summary.set_gradient();
   summary.set_notch_rules(quantity::mises_max, {.xx = 1});
-  summary.set_critical_distance(
-      [&](const Site& site) {
-        return summary.solved()
-            .stress(site)
-            .at(stretched_fibre(summary.setting().problem()))
-            .normal(summary.ligament()->normal());
-      },
-      [&](double distance) { return force_up_to(summary, distance); });
-  return principal;
+  const Problem& problem = summary.setting().problem();
+  const Ligament::Quantity across = [&](const Site& site) {
+    return summary.solved().stress(site).at(stretched_fibre(problem)).normal(summary.ligament()->normal());
+  };
+  // The stress across the ligament knows nothing of a torque.
+  summary.set_critical_distance(problem.find(Resultant::torque) ? nullptr : across,
+                                [&](double distance) { return force_up_to(summary, distance); });
 }
 
 }  // namespace notchkit

@@ -17,8 +17,8 @@ class SolidAnalysis : public DisplacementAnalysis {
  protected:
   /// The problem's conditions by component. Those that this body cannot follow are refused.
   [[nodiscard]] std::vector<Condition> own_conditions(const Problem& problem) const;
-  /// Fills the columns that need no nominal stress, and returns the principal peak that is larger in size.
-  static const Quantity& summarise_solid(Summary& summary);
+  /// Fills the columns that need no nominal stress.
+  static void summarise_solid(Summary& summary);
 };
 
 /// How a side holds the body in the plane.

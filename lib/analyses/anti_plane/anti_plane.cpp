@@ -2,6 +2,8 @@
 
 #include <notchkit/analysis/summary.hpp>
 #include <notchkit/base/error.hpp>
+#include <notchkit/mechanics/flat_nominal.hpp>
+#include <notchkit/mechanics/gross_width.hpp>
 #include <notchkit/mechanics/measures.hpp>
 #include <notchkit/mechanics/sections.hpp>
 #include <notchkit/mechanics/shear.hpp>
@@ -40,7 +42,7 @@ Outputs anti_plane_outputs() {
   using namespace column;
   constexpr double control_floor = 0.1;  // under a reversed load, the maximum of T23 is all but zero
   return {
-      {{t_max, pointwise<shear_magnitude>, control_floor},
+      {{t_max, pointwise<shear_magnitude>, control_floor, 1, 0, Measure::Role::principal},
        {t23_max, pointwise<stress_23>, control_floor},
        {e23_max, strain_23}},
       {model,  t23_max,  e23_max, x_max,    y_max,    t23_tip,  e23_tip,  dt2,   dt3,           de1,        peak_error,
@@ -68,7 +70,7 @@ double gross_stress(const Solved& solved) {
     range.add(Vec2{at(0), 0});
   }
   if (!(std::abs(angle_between(unit(normals[0]), -1 * unit(normals[1]))) < drawing_kink)) return not_a_number;
-  const auto [low, high] = span_along(solved.setting(), turn_left(unit(unit(normals[0]) - unit(normals[1]))));
+  const auto [low, high] = bearing_span(solved.setting(), turn_left(unit(unit(normals[0]) - unit(normals[1]))));
   return (range.high.x - range.low.x) / (high - low);
 }
 
@@ -143,7 +145,7 @@ void AntiPlane::summarise(Summary& summary) const {
   if (summary.is_sharp() && !summary.options().j_radius && !std::isnan(summary.row().number(quantity::j)))
     summary[j_error] = summary.error();
   warn_of_negative_extreme(summary);
-  summary.set_gross(t_max, gross_stress(solved));
+  summary.set_gross(gross_stress(solved));
   summary.set_notch_rules(t_max, {.yz = 1});
   if (const std::optional<Vec2> tip = solved.setting().tip()) add_x_line(summary, *tip);
 
@@ -153,8 +155,15 @@ void AntiPlane::summarise(Summary& summary) const {
     return ligament->at(0).value(solved.values()) - ligament->at(r).value(solved.values());
   };
   set_shear_across_ligament(summary, force_up_to);
-  if (const double peak = summary.peak_at_tip(t_max); !std::isnan(peak))
-    summary.set_net(peak, std::abs(force_up_to(ligament->length())) / ligament->length());
+  const double peak = summary.peak_at_tip();
+  if (std::isnan(peak)) return;
+  const std::optional<LoadedCut> net = section_beside_ligament(summary);
+  summary.set_net(peak, net ? net->mean() : std::abs(force_up_to(ligament->length())) / ligament->length());
+}
+
+Nominal AntiPlane::nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                           const std::optional<Segment>& section) const {
+  return flat_nominal(solved, sampler, notch, section);
 }
 
 const Analysis& anti_plane_analysis() {

@@ -15,6 +15,8 @@ class AntiPlane : public StressFunctionAnalysis {
   /// an unknown constant, except for one per piece, which starts at A = 0.
   [[nodiscard]] Discretisation discretise(const Setting& setting, const Space& space) const override;
   void summarise(Summary& summary) const override;
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                const std::optional<Segment>& section) const override;
   /// The gap of each solution with its recovered displacement. Where that displacement's own error would swamp it, it
   /// is twice the gap with one of the next order; that gap alone is so sharp that the boundary's approximation shows.
   [[nodiscard]] std::vector<Certificate> certify(const Setting& setting, const Field& field) const override;

@@ -1,6 +1,6 @@
 #include <notchkit/base/csv.hpp>
 #include <notchkit/mechanics/measures.hpp>
-#include <notchkit/mechanics/shaft.hpp>
+#include <notchkit/mechanics/shaft_nominal.hpp>
 #include <notchkit/mechanics/solid.hpp>
 
 namespace notchkit {
@@ -31,7 +31,15 @@ class Axisymmetric : public SolidAnalysis {
     return conditions;
   }
 
-  void summarise(Summary& summary) const override { summarise_shaft(summary, summarise_solid(summary)); }
+  void summarise(Summary& summary) const override {
+    summarise_solid(summary);
+    summarise_shaft(summary);
+  }
+
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                const std::optional<Segment>& section) const override {
+    return shaft_nominal(solved, sampler, notch, section);
+  }
 };
 
 }  // namespace

@@ -48,6 +48,47 @@ double torque_of(const Solved& solved) {
   return std::inner_product(torques.begin(), torques.end(), solved.values().begin(), 0.0);
 }
 
+/// The round bar that a section was cut from.
+struct RoundBar {
+  Vec2 centre;
+  double radius = 0;
+  double bore = 0;  // its radius
+
+  /// T r / J
+  [[nodiscard]] double stress(double torque) const {
+    return 2 * std::abs(torque) * radius / (pi * (std::pow(radius, 4) - std::pow(bore, 4)));
+  }
+};
+
+/// Nothing unless over half of one circle is left of the outside, and no material lies beyond it.
+std::optional<RoundBar> uncut_bar(const Setting& setting) {
+  const Mesh& mesh = setting.mesh();
+  const double rounding = rounding_kink * setting.extent();
+  std::vector<std::pair<RoundBar, double>> circles;  // with the angle of their sides, which is negative round a bore
+  for (const Loop& loop : setting.loops()) {
+    for (const Side side : loop.sides) {
+      const Edge edge = mesh.edge(side);
+      const auto* arc = edge.is_curved() ? std::get_if<Ellipse>(&mesh.curves[mesh.curve(side)].shape) : nullptr;
+      if (arc == nullptr || std::abs(arc->ratio - 1) > rounding_kink) continue;
+      auto same = std::ranges::find_if(circles, [&](const auto& known) {
+        return norm(known.first.centre - arc->centre) + std::abs(known.first.radius - norm(arc->axis)) < rounding;
+      });
+      if (same == circles.end()) same = circles.insert(same, {{arc->centre, norm(arc->axis)}, 0});
+      same->second += angle_between(edge.velocity(0), edge.velocity(1));
+    }
+  }
+  const auto outside = std::ranges::find_if(circles, [&](const auto& circle) {
+    const auto is_within = [&](Vec2 v) { return norm(v - circle.first.centre) < circle.first.radius + rounding; };
+    return circle.second > pi && std::ranges::all_of(mesh.vertices, is_within);
+  });
+  if (outside == circles.end()) return std::nullopt;
+  RoundBar bar = outside->first;
+  for (const auto& [circle, angle] : circles) {
+    if (angle < -pi && norm(circle.centre - bar.centre) < rounding) bar.bore = circle.radius;
+  }
+  return bar;
+}
+
 /// St Venant's torsion of a bar with this cross-section. Prandtl's function φ minimises ∫ W* − θ M. It is 0 on the
 /// outer boundary, and has an unknown constant on each hole.
 class SectionTorsion : public StressFunctionAnalysis {
@@ -108,6 +149,18 @@ class SectionTorsion : public StressFunctionAnalysis {
     return work == 0 ? 0 : work / torque_of(solved);
   }
 
+  [[nodiscard]] double stiffness(const Solved& solved) const override { return torque_of(solved) / twist(solved); }
+
+  /// Its section is the diameter through the hot spot.
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& /*sampler*/, const Notch& notch,
+                                const std::optional<Segment>& section) const override {
+    if (section) throw InputError("a section makes no sense for the analysis {}, as the mesh is one", traits().name);
+    const std::optional<RoundBar> bar = uncut_bar(solved.setting());
+    if (!bar) return {.doubt = "the section is not cut from a round bar"};
+    const Vec2 reach = bar->radius * unit(notch.root - bar->centre);
+    return {bar->stress(torque_of(solved)), {bar->centre + reach, bar->centre - reach}};
+  }
+
   void summarise(Summary& summary) const override {
     summarise_torsion(summary);
     const Solved& solved = summary.solved();
@@ -121,8 +174,8 @@ class SectionTorsion : public StressFunctionAnalysis {
     const std::optional<Plate>& plate = solved.setting().plate();
     const std::optional<double> diameter = plate ? plate->diameter : std::nullopt;
     const double nominal = diameter ? 16 * std::abs(torque) / (pi * std::pow(*diameter, 3)) : not_a_number;
-    if (diameter || summary.options().nominal) summary.set_gross(quantity::t1_max, nominal);
-    summary.set_net(summary.row().number(quantity::t1_max), nominal);
+    if (diameter || summary.options().nominal) summary.set_gross(nominal);
+    summary.set_net(summary.own_stress(), nominal);
   }
 };
 

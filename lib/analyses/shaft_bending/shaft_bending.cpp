@@ -3,7 +3,7 @@
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/mechanics/measures.hpp>
-#include <notchkit/mechanics/shaft.hpp>
+#include <notchkit/mechanics/shaft_nominal.hpp>
 #include <notchkit/mechanics/solid.hpp>
 
 namespace notchkit {
@@ -94,8 +94,14 @@ class ShaftBending : public SolidAnalysis {
     return result;
   }
 
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                const std::optional<Segment>& section) const override {
+    return shaft_nominal(solved, sampler, notch, section);
+  }
+
   void summarise(Summary& summary) const override {
-    summarise_shaft(summary, summarise_solid(summary));
+    summarise_solid(summary);
+    summarise_shaft(summary);
     if (const Peak* peak = summary.peak(quantity::t1_max)) summary[theta_max] = degrees(worst_angle(peak->stress, 1));
   }
 };

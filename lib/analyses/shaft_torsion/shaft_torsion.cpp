@@ -4,7 +4,7 @@
 #include <notchkit/fem/disc.hpp>
 #include <notchkit/mechanics/displacement_analysis.hpp>
 #include <notchkit/mechanics/measures.hpp>
-#include <notchkit/mechanics/shaft.hpp>
+#include <notchkit/mechanics/shaft_nominal.hpp>
 #include <notchkit/mechanics/shear.hpp>
 
 namespace notchkit {
@@ -90,10 +90,14 @@ class ShaftTorsion : public DisplacementAnalysis {
     return result;
   }
 
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                const std::optional<Segment>& section) const override {
+    return shaft_nominal(solved, sampler, notch, section);
+  }
+
   void summarise(Summary& summary) const override {
     summarise_torsion(summary);
-    summarise_shaft(summary, quantity::t1_max);
-    summary[quantity::torque] = loads_through(summary, minor_section(summary, quantity::t1_max)).torque;
+    summary[quantity::torque] = summarise_shaft(summary).torque;
     const Mesh& mesh = summary.setting().mesh();
     if (!summary.setting().problem().conditions.empty()) return;
     const auto turn_of = [&](const char* end) {

@@ -92,6 +92,17 @@ ResultTable with_columns(const ResultTable& table, const std::vector<std::string
   return result;
 }
 
+ResultTable without_empty_columns(const ResultTable& table) {
+  std::vector<std::string> names;
+  for (std::size_t c = 0; c < table.columns.size(); ++c) {
+    const auto is_filled = [&](const std::vector<Cell>& row) {
+      return row[c].index() == 0 ? !std::isnan(std::get<double>(row[c])) : !std::get<std::string>(row[c]).empty();
+    };
+    if (table.rows.empty() || std::ranges::any_of(table.rows, is_filled)) names.emplace_back(table.columns[c].name);
+  }
+  return with_columns(table, names);
+}
+
 std::string as_text(const ResultTable& table, const std::vector<double>& errors, bool transposed) {
   std::vector<std::vector<std::string>> lines;
   if (!transposed) {

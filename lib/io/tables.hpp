@@ -14,4 +14,7 @@ ResultTable with_columns(const ResultTable& table, const std::vector<std::string
 /// A `transposed` table has a line per quantity, with its label, and none for a quantity that no row has.
 std::string as_text(const ResultTable& table, const std::vector<double>& errors, bool transposed);
 
+/// Those in which no row has a value.
+ResultTable without_empty_columns(const ResultTable& table);
+
 }  // namespace notchkit

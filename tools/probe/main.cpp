@@ -1,3 +1,4 @@
+#include <notchkit/analysis/notch_table.hpp>
 #include <notchkit/analysis/peak_table.hpp>
 #include <notchkit/analysis/samples.hpp>
 #include <notchkit/analysis/setup.hpp>
@@ -13,11 +14,26 @@ using namespace notchkit;
 namespace {
 
 void check_usage(const Arguments& arguments) {
-  const auto modes = std::ranges::count_if(std::array{"--summary", "--peaks", "--phi", "--at", "--line", "--boundary"},
-                                           [&](const char* mode) { return arguments.has(mode); });
-  if (modes != 1) throw InputError("give one of --summary, --peaks, --phi, --at, --line and --boundary");
-  arguments.require_for("--summary", {"--nominal", "--j-radius", "--sed-radius", "--critical-distance"});
-  arguments.exclude("--samples", {"--summary", "--peaks", "--at"});
+  const auto modes =
+      std::ranges::count_if(std::array{"--summary", "--notches", "--peaks", "--phi", "--at", "--line", "--boundary"},
+                            [&](const char* mode) { return arguments.has(mode); });
+  if (modes != 1) throw InputError("give one of --summary, --notches, --peaks, --phi, --at, --line and --boundary");
+  arguments.require_for("--summary", {"--j-radius"});
+  arguments.require_for("--notches", {"--section"});
+  for (const char* option : {"--nominal", "--sed-radius", "--critical-distance"}) {
+    if (arguments.has(option) && !arguments.has("--summary") && !arguments.has("--notches"))
+      throw InputError("{} needs --summary or --notches", option);
+  }
+  arguments.exclude("--samples", {"--summary", "--notches", "--peaks", "--at"});
+  arguments.exclude("--tip", {"--notches"});
+  arguments.exclude("--section", {"--nominal"});
+}
+
+NotchOptions notch_options(const Arguments& arguments, const SummaryOptions& shared) {
+  NotchOptions options{shared.nominal, shared.sed_radius, shared.critical_distance};
+  const std::vector<Vec2> ends = arguments.points("--section", 2);
+  for (int i = 0; i < count(ends); i += 2) options.sections.push_back({ends[i], ends[i + 1]});
+  return options;
 }
 
 void move_tip(Field& field, Vec2 tip) {
@@ -49,18 +65,25 @@ void run(const Arguments& arguments) {
   const SummaryOptions options{arguments.positive("--nominal", Dimension::stress),
                                arguments.positive("--j-radius", Dimension::length),
                                arguments.positive("--sed-radius", Dimension::length),
-                               arguments.positive("--critical-distance", Dimension::length)};
+                               arguments.positive("--critical-distance", Dimension::length), arguments.has("--tip")};
+  const NotchOptions notches = notch_options(arguments, options);
 
   Field field = read_solved_field(arguments.input());
   for (const Vec2 tip : arguments.points("--tip")) move_tip(field, tip);
   const Setting setting(analysis_of(field), field);
   warn_beyond_data(setting.analysis(), field);
   ResultTable table;
-  std::vector<double> errors;  // only a summary's are estimated
+  std::vector<double> errors;  // by row
   if (arguments.has("--summary")) {
     const std::vector<int> chosen = chosen_solutions(field, arguments);
     table = summary_table(setting, field, chosen, options);
     for (const int index : chosen) errors.push_back(field.solutions[index].record.error);
+  } else if (arguments.has("--notches")) {
+    keep_chosen_solutions(field, arguments);
+    table = notch_table(setting, field, notches);
+    const ResultTable own_errors = with_columns(table, {"error"});
+    for (const std::vector<Cell>& row : own_errors.rows) errors.push_back(std::get<double>(row[0]));
+    if (arguments.has("--table") && !arguments.has("--columns")) table = without_empty_columns(table);
   } else {
     keep_chosen_solutions(field, arguments);
     const Sampler sampler(field.space);
@@ -84,6 +107,7 @@ int main(int argc, char** argv) {
        "Give stress, strain and displacement at points and along lines, or the notch quantities, as CSV in SI units.",
        {input_option("A solved field"),
         {"--summary", "", "One row per model: maxima, tip values, distances, concentration factors, J and K"},
+        {"--notches", "", "One row per hot spot of each notch: peak, radius, nominal stress, Kt, gradient and error"},
         {"--peaks", "", "One row per local peak, with its boundary and region"},
         {"--phi", "DEG", "The line from the tip at this angle to the x axis, with points clustered at the tip"},
         {"--at", "X,Y", "A point; may be repeated", Option::Use::repeatable},
@@ -94,15 +118,17 @@ int main(int argc, char** argv) {
         {"--table", "", "Aligned text in MPa and mm, rounded to the digits that the estimate supports"},
         {"--no-displacement", "", "Leave the displacement as nan, which in shear saves a linear solve per model"},
         {"--tip", "X,Y", "The tip, in place of the file's"},
-        {"--nominal", "S", "The nominal stress of Kt_gross (default: that of the whole section under the loads)"},
+        {"--nominal", "S", "The nominal stress of Kt_gross, or of each notch's Kt (default: by statics)"},
+        {"--section", "X0,Y0,X1,Y1", "The section of the notches' nominal stress; of several, each takes the nearest",
+         Option::Use::repeatable},
         {"--j-radius", "R", "The outer radius of the domain of J and K (default: 0.8 of the largest)"},
-        {"--sed-radius", "R", "Give SED, the mean strain energy density within R of the tip"},
+        {"--sed-radius", "R", "Give SED, the mean strain energy density down to the depth R below the tip or hot spot"},
         {"--critical-distance", "L",
-         "Give T_point, the stress across the ligament at L/2, and T_line, its mean over 2L"},
+         "Give T_point, the stress at L/2 below the tip or hot spot, and T_line, its mean over 2L"},
         model_filter_option(),
         threads_option(),
         output_option()},
-       {"probe --summary --table --critical-distance 2mm field.msh",
+       {"probe --notches --table field.msh", "probe --summary --table --critical-distance 2mm field.msh",
         "probe --phi 0 --samples 50 --model NLS2 field.msh", "probe --at 0.6,0.5 --at 0.7,0.5 field.msh"},
        run},
       argc, argv);

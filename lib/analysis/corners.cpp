@@ -14,8 +14,6 @@ using Kind = Corner::Kind;
 // distance to the next notch. A support's end or a load's step is an idealisation, and gets more room.
 constexpr double shape_share = 1e-3;
 constexpr double idealisation_share = 2e-2;
-// Within this share, the stress at a finite corner is between its limit and the values outside.
-constexpr double limit_share = 1e-3;
 constexpr double least_jump = 1e-4;  // of the largest traction
 
 std::optional<Corner> classify(const Setting& setting, const Body& body, const Joint& joint) {

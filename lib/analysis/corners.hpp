@@ -12,6 +12,10 @@ class Solved;
 /// Of the body's extent. In smaller cells at a rough corner, rounding costs more than the mesh gains.
 inline constexpr double finest_rough_cell = 1e-6;
 
+/// Of the distance to the next joint. Within it, the stress at a finite corner is between its limit and the values
+/// outside.
+inline constexpr double limit_share = 1e-3;
+
 /// A point at which the stress is not smooth.
 struct Corner {
   /// From the mildest to the worst.

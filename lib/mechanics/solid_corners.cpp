@@ -20,17 +20,32 @@ Vec2 polar_traction(const Arm& arm) {
   return {dot(in_plane(arm.traction), arm.normal), dot(in_plane(arm.traction), turn_right(arm.normal))};
 }
 
+/// The field itself round a corner, at the radius within which no peak is searched for.
+std::vector<Stress> stresses_round(const Solved& solved, const Joint& joint) {
+  constexpr int steps = 64;
+  const Sampler sampler(solved.space());
+  const double radius = limit_share * joint.spacing;
+  std::vector<Stress> stresses;
+  for (int i = 0; i <= steps; ++i) {
+    const Site site = sampler.at(joint.point + radius * turned(turn_left(joint.after.normal), joint.angle * i / steps));
+    if (site.is_inside()) stresses.push_back(solved.stress(site));
+  }
+  return stresses;
+}
+
 /// `first_way` is the direction of the wedge's first flank.
 Corner with_limit(const Kinematics& kinematics, const Joint& joint, LoadedWedge wedge, Vec2 first_way) {
   // A thin wedge bends under its load, and a flat one needs a large stress along its sides to turn it.
   const double bound =
       std::max(norm(wedge.first), norm(wedge.second)) * (1 + 3 / square(wedge.angle) + 1 / (pi - wedge.angle));
-  const auto limits = [&kinematics, side = joint.after.side, wedge, first_way](const Solved& solved) {
+  const auto limits = [&kinematics, &joint, wedge, first_way](const Solved& solved) {
+    const Side side = joint.after.side;
     LoadedWedge loaded = wedge;
     if (!kinematics.is_plane_stress)
       loaded.strain_zz =
           kinematics.strain(solved.jet(side.cell(), solved.space().at(side.cell(), on_reference_side(side.k(), 0)))).zz;
     const std::vector<Tensor> polar = wedge_limit(solved.material(side.cell()), loaded);
+    if (polar.empty()) return stresses_round(solved, joint);
     std::vector<Stress> stresses(polar.size());
     for (int i = 0; i < count(polar); ++i) {
       const Tensor stress = polar[i].turned(turned(first_way, wedge.angle * i / std::max(1, count(polar) - 1)));

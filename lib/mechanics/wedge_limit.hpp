@@ -13,7 +13,7 @@ struct LoadedWedge {
 };
 
 /// The stress that depends on θ alone, which is the limit at the apex, in polar components (rr, θθ, zz, rθ) at equal
-/// steps of θ. It is empty if none is found.
+/// steps of θ. It is empty if a rising load leads to none, which happens far past the yield point of a steep law.
 std::vector<Tensor> wedge_limit(const Material& material, const LoadedWedge& wedge);
 
 }  // namespace notchkit

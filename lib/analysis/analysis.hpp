@@ -53,6 +53,10 @@ struct Discretisation {
   FreeMotions free_motions = {};  // those that the pins stop, if the body is one piece
 };
 
+/// Solves for one body under loads that depend on its law or on its solution. It hands each discretisation that it
+/// tries to `solve`, and the last solution is the result.
+using Driver = std::function<void(const Body&, double tolerance, const std::function<Values(Discretisation)>& solve)>;
+
 /// By mode: opening, sliding and tearing. What does not exist is nan.
 struct Fracture {
   double j = not_a_number;
@@ -90,6 +94,8 @@ class Analysis {
     return {};
   }
   [[nodiscard]] virtual Discretisation discretise(const Setting& setting, const Space& space) const = 0;
+  /// If there is one, it takes the place of `discretise`.
+  [[nodiscard]] virtual Driver driver(const Setting& /*setting*/, const Space& /*space*/) const { return {}; }
   /// The weak form. A `blend` below 1 gives a milder law, and 0 a nearly linear one. The body must outlive it.
   [[nodiscard]] virtual Energy energy(const Setting& setting, const Body& body, double blend) const = 0;
   virtual void add_stresses(const Material& material, std::span<const Jet> jets, std::span<Stress> stresses) const = 0;

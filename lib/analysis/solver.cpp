@@ -62,6 +62,32 @@ void check_materials(const Traits& traits, const Body& body, const std::string& 
   }
 }
 
+/// One Solver for all bodies, unless the analysis drives each by itself.
+class PartSolver {
+ public:
+  PartSolver(const Setting& setting, const Space& space, const NewtonOptions& options)
+      : setting_(&setting), space_(&space), options_(options), driver_(setting.analysis().driver(setting, space)) {
+    if (!driver_) shared_.emplace(setting, space, options);
+  }
+
+  NewtonResult solve(const Body& body, const Values& guess) {
+    if (shared_) return shared_->solve(body, guess);
+    NewtonResult last{guess, {}};
+    driver_(body, options_.tolerance, [&](Discretisation discretisation) {
+      last = Solver(*setting_, *space_, options_, std::move(discretisation)).solve(body, last.field);
+      return last.field;
+    });
+    return last;
+  }
+
+ private:
+  const Setting* setting_;
+  const Space* space_;
+  NewtonOptions options_;
+  Driver driver_;
+  std::optional<Solver> shared_;
+};
+
 }  // namespace
 
 bool share_solution(const Setting& setting, const Body& linear, const Body& other) {
@@ -207,7 +233,7 @@ void solve_field(const Setting& setting, Field& field, const NewtonOptions& opti
   });
   int first_unknown = 0;
   for (const Setting* part : setting.parts()) {
-    Solver solver(*part, field.space, options);
+    PartSolver solver(*part, field.space, options);
     const int unknowns = part->analysis().traits().terms.unknowns;
     for (Solution* solution : order) {
       // The values grow part by part, or else are a guess for all parts.
@@ -235,7 +261,7 @@ Values linear_solution(const Setting& setting, const Field& field, const Body& b
     if (solution.record.status != Status::guess && share_solution(setting, linear, field.body(solution)))
       return solution.values;
   }
-  return Solver(setting, field.space).solve(linear).field;
+  return PartSolver(setting, field.space, {}).solve(linear, {}).field;
 }
 
 }  // namespace notchkit

@@ -11,13 +11,12 @@ class Solver {
  public:
   Solver(const Setting& setting, const Space& space, const NewtonOptions& options = {})
       : Solver(setting, space, options, setting.analysis().discretise(setting, space)) {}
+  Solver(const Setting& setting, const Space& space, const NewtonOptions& options, Discretisation discretisation);
 
   /// `guess` may be empty. Throws a ComputeError with the step, the residual and a likely cause.
   NewtonResult solve(const Body& body, const Values& guess = {});
 
  private:
-  Solver(const Setting& setting, const Space& space, const NewtonOptions& options, Discretisation discretisation);
-
   NewtonResult attempt(const Body& body, double blend, const Values& start);
   NewtonResult solve_linear(const Body& body, const Values& guess);
   NewtonResult approach_barrier(const Body& body, const Values& guess);

@@ -26,7 +26,7 @@ struct WedgeState {
   double share = 0;
   /// Trr and Tzz at the first flank over the size of the whole load, and the constant c of compatibility over strain().
   Vector3d unknowns = Vector3d::Zero();
-  double compliance = 0;  // about the largest strain in the wedge, over the share
+  double compliance = 0;   // about the largest strain in the wedge, over the share
   double orientation = 0;  // the sign of the Jacobian's determinant, which changes at a fold
 
   [[nodiscard]] double strain() const { return compliance * share; }
@@ -38,7 +38,8 @@ class Shooter {
   Shooter(const Material& material, const LoadedWedge& wedge, double size, int steps, double tolerance)
       : material_(&material), wedge_(&wedge), size_(size), steps_(steps), tolerance_(tolerance) {}
 
-  /// Newton's method. It gives up if a step is longer than `reach` or grows, so that it stays on the branch of its start.
+  /// Newton's method. It gives up if a step is longer than `reach` or grows, so that it stays on the branch of its
+  /// start.
   bool solve(WedgeState& state, double reach) {
     for (int iteration = 0; iteration < most_iterations && lay_path(state); ++iteration) {
       const Vector3d here = misfit(state, end_);
@@ -159,7 +160,8 @@ std::optional<WedgeState> follow_load(Shooter& shooter, const WedgeState& linear
   for (int stage = 0; stage < most_stages && stride > least_stride; ++stage) {
     const double share = std::min(1.0, reached.share + stride);
     stride = share - reached.share;
-    WedgeState next{share, reached.unknowns + stride * slope, reached.compliance * std::exp(stride * growth), linear.orientation};
+    WedgeState next{share, reached.unknowns + stride * slope, reached.compliance * std::exp(stride * growth),
+                    linear.orientation};
     if (!shooter.solve(next, longest_correction) || next.orientation != linear.orientation) {
       stride /= 2;
       continue;

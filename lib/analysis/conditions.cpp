@@ -1,5 +1,6 @@
 #include <notchkit/analysis/conditions.hpp>
 
+#include <notchkit/analysis/chamfers.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/element/quadrature.hpp>
@@ -15,6 +16,7 @@ constexpr double largest_traction = 1e30;
 constexpr int panel_points = 12;  // exact for a panel's polynomial times a basis function
 
 bool is_set(const std::optional<Formula>& formula) { return formula.has_value(); }
+bool is_load(const std::optional<Formula>& formula) { return formula && !formula->is_zero(); }
 bool is_varying(const std::optional<Formula>& formula) { return formula && !formula->is_constant(); }
 
 /// Unequal, irrational weights turn the components into one function that has the features of all.
@@ -22,7 +24,9 @@ double mixed(const Triple& g) { return g[0] * std::numbers::egamma + g[1] * std:
 
 }  // namespace
 
-bool Rule::holds() const { return is_symmetry || is_axis || grip || std::ranges::any_of(displacement, is_set); }
+bool Rule::holds() const {
+  return is_symmetry || is_axis || is_driven || grip || std::ranges::any_of(displacement, is_set);
+}
 bool Rule::varies() const { return is_varying(pressure) || std::ranges::any_of(traction, is_varying); }
 
 bool has_boundary(const Mesh& mesh, const std::string& name) {
@@ -59,14 +63,16 @@ Conditions::Conditions(const Mesh& mesh, const std::vector<Condition>& condition
   if (has_axis) {
     axis_ = count(rules_);
     rules_.push_back({.name = "axis", .is_axis = true});
-    const auto loads = [](const std::optional<Formula>& formula) { return formula && !formula->is_zero(); };
     for (int r = 1; r < axis_; ++r) {
       const Rule& rule = rules_[r];
-      if (r == others_ || (!loads(rule.pressure) && std::ranges::none_of(rule.traction, loads))) continue;
+      if (r == others_ || (!is_load(rule.pressure) && std::ranges::none_of(rule.traction, is_load))) continue;
       if (std::ranges::all_of(sides_of(mesh, rule.name), [&](Side side) { return rule_index(side) == axis_; }))
         throw InputError("'{}' lies on the axis x = 0, so it has no area to be loaded; draw a bore at its radius",
                          rule.name);
     }
+  }
+  for (int rule = 1; rule < count(rules_); ++rule) {
+    if (rules_[rule].is_driven) attach_chamfers(rule);
   }
   scan();
 }
@@ -92,6 +98,9 @@ void Conditions::add(const Condition& condition, double load) {
     case Condition::Kind::symmetry:
       rule->is_symmetry = true;
       return;
+    case Condition::Kind::drive:
+      rule->is_driven = true;
+      return;
     case Condition::Kind::grip:
       rule->grip = parse_quantity(condition.formula);
   }
@@ -106,7 +115,15 @@ void Conditions::attach(int rule) {
   }
 }
 
+void Conditions::attach_chamfers(int rule) {
+  const auto is_bare = [&](Side side) {
+    return !this->rule(side).holds() && std::ranges::none_of(this->rule(side).traction, is_load);
+  };
+  for (const Side side : chamfers_of(*mesh_, sides_of(*mesh_, rules_[rule].name), is_bare)) by_side_[side.index] = rule;
+}
+
 int Conditions::rule_index(Side side) const {
+  if (const auto found = by_side_.find(side.index); found != by_side_.end()) return found->second;
   const auto on_axis = [&](Vec2 point) { return point.x <= axis_rounding * extent_; };
   if (axis_ != none && on_axis(mesh_->vertices[mesh_->start(side)]) && on_axis(mesh_->vertices[mesh_->end(side)]) &&
       on_axis(mesh_->edge(side).at(0.5)))

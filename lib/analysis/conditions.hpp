@@ -16,6 +16,7 @@ struct Rule {
   std::optional<double> grip = std::nullopt;  // its torque
   bool is_symmetry = false;
   bool is_axis = false;
+  bool is_driven = false;  // the analysis loads it. It counts as held, as its traction is not known beforehand.
 
   [[nodiscard]] bool holds() const;
   [[nodiscard]] bool varies() const;
@@ -50,13 +51,15 @@ class Conditions {
   [[nodiscard]] static Triple traction(const Rule& rule, const Edge& edge, double s);
   void add(const Condition& condition, double load);
   void attach(int rule);
+  void attach_chamfers(int rule);
   void scan();
 
   const Mesh* mesh_;
   double extent_;
   std::vector<Rule> rules_;
-  std::vector<int> by_curve_;  // a rule, or none
-  int others_ = 0;             // the rule of all other sides
+  std::vector<int> by_curve_;   // a rule, or none
+  std::map<int, int> by_side_;  // for the chamfers of driven ends
+  int others_ = 0;              // the rule of all other sides
   int axis_ = none;
   double scale_ = 0;
   std::vector<Side> loaded_;

@@ -23,7 +23,8 @@ struct Condition {
     displacement,
     pressure,
     symmetry,
-    grip,  // turns as a whole, under the torque in `formula`; only analyses set it
+    grip,   // turns as a whole, under the torque in `formula`; only analyses set it
+    drive,  // with its chamfers it takes a torque, which the analysis spreads; only analyses set it
   };
   static constexpr std::array<const char*, 4> kind_names{"traction", "displacement", "pressure", "symmetry"};
 

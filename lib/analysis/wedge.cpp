@@ -13,8 +13,8 @@ bool same_support(const Rule& a, const Rule& b) {
   const auto same = [](const std::optional<Formula>& f, const std::optional<Formula>& g) {
     return f && g ? f->is_constant() && g->is_constant() && (*f)({}, {}) == (*g)({}, {}) : !f && !g;
   };
-  return a.is_symmetry == b.is_symmetry && !a.is_axis && !b.is_axis && !a.grip && !b.grip &&
-         std::ranges::equal(a.displacement, b.displacement, same);
+  return a.is_symmetry == b.is_symmetry && !a.is_axis && !b.is_axis && !a.grip && !b.grip && !a.is_driven &&
+         !b.is_driven && std::ranges::equal(a.displacement, b.displacement, same);
 }
 
 /// Adds the sides that continue a flank from side `first`, going forwards (step 1) or backwards (step −1).

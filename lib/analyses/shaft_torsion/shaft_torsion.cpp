@@ -1,3 +1,7 @@
+#include "drive.hpp"
+#include "driven_end.hpp"
+
+#include <notchkit/analysis/chamfers.hpp>
 #include <notchkit/analysis/wedge.hpp>
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/error.hpp>
@@ -45,7 +49,14 @@ double tearing_intensity(const Solved& solved, const Wedge& wedge, double radius
   return (flipped ? -1 : 1) * std::sqrt(2 * pi) * lambda * a * solved.material(wedge.after.cell()).shear_modulus();
 }
 
-/// A shaft that is twisted. A torque or a twist acts through rigid grips on its ends.
+bool is_flat(const Mesh& mesh, const std::string& end) {
+  return std::ranges::all_of(sides_of(mesh, end), [&](Side side) {
+    return std::abs(outward_normal(mesh.edge(side), 0).y) > 1 - rounding_kink;
+  });
+}
+
+/// A shaft that is twisted. A torque or a twist acts through rigid grips on its ends, or drives them if they are
+/// bevelled.
 class ShaftTorsion : public DisplacementAnalysis {
  public:
   ShaftTorsion()
@@ -60,12 +71,17 @@ class ShaftTorsion : public DisplacementAnalysis {
     const std::optional<double> torque = end_load(mesh, problem, Resultant::torque);
     const std::optional<double> twist = problem.find(Resultant::twist);
     if (!torque && !twist) return conditions;
-    if (loaded_ends(mesh, problem).size() == 2)
-      conditions.push_back({"bottom", Condition::Kind::displacement, "0", Axis::z});
+    const std::vector<std::string> ends = loaded_ends(mesh, problem);
     const End top = find_end(mesh, "top");
+    if (twist) require_ends(mesh);
+    if (std::ranges::all_of(ends, [&](const std::string& end) { return is_flat(mesh, end); }) &&
+        std::ranges::any_of(ends, [&](const std::string& end) { return is_bevelled(mesh, sides_of(mesh, end)); })) {
+      for (const std::string& end : ends) conditions.push_back({end, Condition::Kind::drive});
+      return conditions;
+    }
+    if (ends.size() == 2) conditions.push_back({"bottom", Condition::Kind::displacement, "0", Axis::z});
     if (torque) conditions.push_back({"top", Condition::Kind::grip, format_number(top.facing * *torque)});
     if (twist) {
-      require_ends(mesh);
       conditions.push_back({"top", Condition::Kind::displacement,
                             format_number(*twist * (top.y - find_end(mesh, "bottom").y)) + " * x", Axis::z});
     }
@@ -74,7 +90,15 @@ class ShaftTorsion : public DisplacementAnalysis {
 
   [[nodiscard]] std::optional<Corner> classify(const Setting& setting, const Material& /*material*/,
                                                const Joint& joint) const override {
+    const auto is_held = [](const Arm& arm) { return arm.rule->holds() && !arm.rule->is_driven; };
+    const bool is_driven = joint.before.rule->is_driven || joint.after.rule->is_driven;
+    if (is_driven && !is_held(joint.before) && !is_held(joint.after))
+      return classify_at_driven_end(joint, kinematics());
     return classify_in_shear(setting, joint);
+  }
+
+  [[nodiscard]] Driver driver(const Setting& setting, const Space& space) const override {
+    return drive_ends(setting, space, kinematics());
   }
 
   [[nodiscard]] bool is_regular_at_interface(const Setting& setting, Side side) const override {
@@ -97,7 +121,7 @@ class ShaftTorsion : public DisplacementAnalysis {
     const Mesh& mesh = summary.setting().mesh();
     if (!summary.setting().problem().conditions.empty()) return;
     const auto turn_of = [&](const char* end) {
-      return summary.solved().values()[summary.solved().space().side_node(sides_of(mesh, end)[0], 0)];
+      return mean_turn(summary.solved().space(), summary.solved().values(), end);
     };
     summary[angle] = turn_of("top") - turn_of("bottom");
     summary[quantity::twist] = summary.row().number(angle) / (find_end(mesh, "top").y - find_end(mesh, "bottom").y);

@@ -1,6 +1,7 @@
 #include <notchkit/analysis/corners.hpp>
 
-#include <notchkit/analysis/analysis.hpp>
+#include <notchkit/analysis/solved.hpp>
+#include <notchkit/mesh/exact_map.hpp>
 
 #include <set>
 #include <utility>
@@ -16,10 +17,50 @@ constexpr double shape_share = 1e-3;
 constexpr double idealisation_share = 2e-2;
 constexpr double least_jump = 1e-4;  // of the largest traction
 
+/// The limits of one part of a solution; where it has none, its stress is continuous.
+std::vector<Stress> limits_of_part(const Solved& solved, int part, const Corner::Limits& limits, Side side) {
+  const Setting& setting = *solved.setting().parts()[part];
+  if (!limits) {
+    const Jet jet = solved.jet(side.cell(), solved.space().at(side.cell(), on_reference_side(side.k(), 0)), part);
+    std::vector<Stress> stress(1);
+    setting.analysis().add_stresses(solved.material(side.cell()), {&jet, 1}, stress);
+    return stress;
+  }
+  if (part == 0) return limits(solved);
+  const Values values = solved.values_of(part);
+  return limits(Solved(setting, solved.space(), solved.body(), values));
+}
+
+/// The worst of what the setting's parts do at a joint. Their limits add up.
+std::optional<Corner> classify_parts(const Setting& setting, const Material& material, const Joint& joint) {
+  std::optional<Corner> worst;
+  std::vector<Corner::Limits> limits;
+  for (const Setting* part : setting.parts()) {
+    const auto own =
+        part == &setting ? part->joints().end() : std::ranges::find(part->joints(), joint.vertex, &Joint::vertex);
+    const std::optional<Corner> corner =
+        part->analysis().classify(*part, material, own == part->joints().end() ? joint : *own);
+    limits.push_back(corner ? corner->limits : Corner::Limits());
+    if (corner && (!worst || corner->kind > worst->kind)) worst = corner;
+  }
+  if (limits.size() == 1 || !worst || worst->kind != Kind::limited) return worst;
+  return Corner{Kind::limited, 1, false, [limits, side = joint.after.side](const Solved& solved) {
+                  std::vector<Stress> sum(1);
+                  for (int part = 0; part < count(limits); ++part) {
+                    std::vector<Stress> own = limits_of_part(solved, part, limits[part], side);
+                    if (own.size() > sum.size()) std::swap(own, sum);
+                    // A part whose limit is the same in all directions gives one or two values.
+                    for (int i = 0; i < count(sum) && !own.empty(); ++i)
+                      sum[i] += own[own.size() == sum.size() ? i : 0];
+                  }
+                  return sum;
+                }};
+}
+
 std::optional<Corner> classify(const Setting& setting, const Body& body, const Joint& joint) {
   if (joint.is_smooth) return std::nullopt;
   const Material& material = body.material(setting.mesh(), joint.after.side.cell());
-  std::optional<Corner> corner = setting.analysis().classify(setting, material, joint);
+  std::optional<Corner> corner = classify_parts(setting, material, joint);
   if (joint.kink > rounding_kink && (!corner || corner->kind == Kind::rough)) corner = Corner{Kind::facet};
   if (!corner) return std::nullopt;
   corner->point = joint.point;

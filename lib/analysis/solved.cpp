@@ -7,6 +7,12 @@ namespace {
 
 const Terms& terms_of(const Setting* part) { return part->analysis().traits().terms; }
 
+int unknowns_before(const Setting& setting, int part) {
+  int sum = 0;
+  for (int before = 0; before < part; ++before) sum += terms_of(setting.parts()[before]).unknowns;
+  return sum;
+}
+
 /// The stress at a corner, if it is the same from all directions.
 Stress stress_at_corner(const Solved& solved, const Corner& corner) {
   constexpr double uniform = 1e-7;
@@ -34,9 +40,14 @@ Solved::Solved(const Setting& setting, const Space& space, Body body, const Valu
 
 const Corners& Solved::corners() const { return corners_ ? *corners_ : corners_.emplace(*setting_, body_); }
 
+Values Solved::values_of(int part) const {
+  const std::span<const double> own =
+      space_->component(*values_, unknowns_before(*setting_, part), terms_of(setting_->parts()[part]).unknowns);
+  return {own.begin(), own.end()};
+}
+
 Jet Solved::jet(int cell, const PointBasis& basis, int part) const {
-  int first = 0;
-  for (int before = 0; before < part; ++before) first += terms_of(setting_->parts()[before]).unknowns;
+  const int first = unknowns_before(*setting_, part);
   const Terms& terms = terms_of(setting_->parts()[part]);
   Jet jet{basis.position, terms.uses_position ? mesh().diameter(cell) : 0};
   for (int c = 0; c < terms.unknowns; ++c) {

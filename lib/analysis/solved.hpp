@@ -20,6 +20,8 @@ class Solved {
   [[nodiscard]] const Body& body() const { return body_; }
   [[nodiscard]] const Material& material(int cell) const { return body_.material(mesh(), cell); }
   [[nodiscard]] const Values& values() const { return *values_; }
+  /// Those of one of the setting's parts.
+  [[nodiscard]] Values values_of(int part) const;
   /// Found at the first call, unless they were given.
   [[nodiscard]] const Corners& corners() const;
 

@@ -66,8 +66,7 @@ std::optional<Corner> between_tractions(const Kinematics& kinematics, const Sett
   if (joint.angle <= pi / 2 + rounding_kink && std::abs(misfit) <= 1e-12 * setting.conditions().scale())
     return Corner{Kind::rough};
   const bool is_on_axis = kinematics.is_revolved() && joint.point.x <= axis_rounding * setting.extent();
-  if (setting.parts().size() > 1 || joint.before.traction[2] != 0 || joint.after.traction[2] != 0 || is_on_axis)
-    return Corner{Kind::rough};
+  if (joint.before.traction[2] != 0 || joint.after.traction[2] != 0 || is_on_axis) return Corner{Kind::rough};
   return with_limit(kinematics, joint, {joint.angle, polar_traction(joint.after), polar_traction(joint.before), {}},
                     turn_left(joint.after.normal));
 }
@@ -85,8 +84,7 @@ std::optional<Corner> at_symmetry(const Kinematics& kinematics, const Setting& s
     if (std::abs(traction.y + polar_traction(sliding).y) > least) return Corner{Kind::singular};
     return free.rule->varies() ? std::optional(Corner{Kind::rough}) : std::nullopt;
   }
-  if (sliding.rule->is_axis || setting.parts().size() > 1 || std::abs(polar_traction(sliding).y) > least)
-    return Corner{Kind::rough};
+  if (sliding.rule->is_axis || std::abs(polar_traction(sliding).y) > least) return Corner{Kind::rough};
   const Vec2 mirrored{traction.x, -traction.y};
   if (after_is_free) return with_limit(kinematics, joint, {angle, traction, mirrored, {}}, turn_left(free.normal));
   return with_limit(kinematics, joint, {angle, mirrored, traction, {}},

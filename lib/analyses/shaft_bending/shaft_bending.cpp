@@ -80,8 +80,7 @@ class ShaftBending : public SolidAnalysis {
     double tearing = 0;
     if (solved.setting().problem().find(Resultant::torque)) {
       const Setting& torsion = *solved.setting().parts().back();
-      const std::span<const double> angle = solved.space().component(solved.values(), solved.setting().unknowns() - 1);
-      const Values values(angle.begin(), angle.end());
+      const Values values = solved.values_of(count(solved.setting().parts()) - 1);
       const Fracture twisted =
           torsion.analysis().fracture(Solved(torsion, solved.space(), solved.body(), values), wedge, radius);
       tearing = result.k[2] = twisted.k[2];

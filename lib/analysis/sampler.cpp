@@ -45,6 +45,37 @@ std::vector<Side> chained_sides(const Mesh& mesh, int group) {
   return sides;
 }
 
+struct Face {
+  Location location;
+  Vec2 inward;
+};
+
+/// The two faces of a crack at a point on it. There are none at its tip, or anywhere else.
+std::optional<std::array<Face, 2>> crack_faces(const Mesh& mesh, const Locator& locator, Vec2 point) {
+  constexpr double on_side = 1e-4;  // of the cell
+  std::vector<std::pair<Side, Face>> found;
+  for (const Location& location : locator.touching(point)) {
+    const std::array<double, 3> weights = barycentric(location.xi);
+    for (int k = 0; k < 3; ++k) {
+      const Side side = Side::of(location.cell, k);
+      if (mesh.across(side).exists() || weights.at(previous(k)) > on_side) continue;
+      const Face face{location, unit(turn_left(mesh.edge(side).velocity(weights.at(next(k)))))};
+      for (const auto& [other, its_face] : found) {
+        const auto is_tip = [&](Side a, Side b) {
+          return mesh.end(a) == mesh.start(b) && mesh.vertices[mesh.end(a)] == point;
+        };
+        if (dot(face.inward, its_face.inward) < on_side - 1 && !is_tip(side, other) && !is_tip(other, side))
+          return std::array{its_face, face};
+      }
+      found.emplace_back(side, face);
+    }
+  }
+  return std::nullopt;
+}
+
+/// A path that only crosses a crack prefers neither face.
+bool prefers(const Station& station, const Face& face) { return dot(station.face, face.inward) > 0.5; }
+
 }  // namespace
 
 double Site::value(std::span<const double> values) const {
@@ -76,8 +107,20 @@ Site Sampler::at(Vec2 point) const {
 }
 
 Site Sampler::at(const Station& station) const {
-  if (!station.location) return at(station.point);
-  return {station.point, station.location->cell, {space_->at(*station.location, station.point)}};
+  std::optional<Location> location = station.location;
+  if (const auto faces = location ? std::nullopt : crack_faces(space_->mesh(), locator_, station.point)) {
+    for (const Face& face : *faces) location = prefers(station, face) ? face.location : location;
+  }
+  if (!location) return at(station.point);
+  return {station.point, location->cell, {space_->at(*location, station.point)}};
+}
+
+bool Sampler::is_two_faced(const Station& station) const {
+  const auto faces = station.location ? std::nullopt : crack_faces(space_->mesh(), locator_, station.point);
+  // A point that is off the crack by more than rounding has chosen its face.
+  return faces && std::ranges::none_of(*faces, [&](const Face& face) {
+           return prefers(station, face) || face.location.gap > 1e-14 * norm(station.point);
+         });
 }
 
 double Sampler::first_exit(Vec2 origin, Vec2 way) const {
@@ -89,7 +132,7 @@ double Sampler::first_exit(Vec2 origin, Vec2 way) const {
   return reached;
 }
 
-std::vector<Station> Sampler::ray(Vec2 origin, Vec2 way, int samples) const {
+std::vector<Station> Sampler::ray(Vec2 origin, Vec2 way, int samples, bool turned_left) const {
   const std::vector<double> crossings = boundary_crossings(space_->mesh(), origin, way);
   const double length = crossings.empty() ? space_->mesh().bounds().extent() / 2 : crossings.back();
   // r = length (e^(ks) − 1) / (e^k − 1), which depends on the geometry alone.
@@ -97,7 +140,7 @@ std::vector<Station> Sampler::ray(Vec2 origin, Vec2 way, int samples) const {
   std::vector<Station> stations;
   for (int i = 0; i < samples; ++i) {
     const double r = length * (std::expm1(k * i / (samples - 1)) / std::expm1(k));
-    stations.push_back({r, origin + r * way});
+    stations.push_back({r, origin + r * way, std::nullopt, turned_left ? turn_right(way) : turn_left(way)});
   }
   return stations;
 }
@@ -116,7 +159,8 @@ std::vector<Station> segment_stations(Vec2 from, Vec2 to, int samples) {
   std::vector<Station> stations;
   for (int i = 0; i < samples; ++i) {
     const double s = 1.0 * i / (samples - 1);
-    stations.push_back({s * norm(to - from), s == 1 ? to : lerp(from, to, s)});
+    stations.push_back(
+        {s * norm(to - from), s == 1 ? to : lerp(from, to, s), std::nullopt, unit(turn_left(to - from))});
   }
   return stations;
 }

@@ -74,12 +74,17 @@ Location Locator::nearest(Vec2 point, int hint) const {
   return best;
 }
 
-std::vector<Location> Locator::containing(Vec2 point) const {
+std::vector<Location> Locator::touching(Vec2 point) const {
   std::vector<Location> found;
   visit_candidates(point, 1, [&](const Location& location) {
     const double tolerance = std::min(1e-7 * extent_, 1e-4 * mesh_->diameter(location.cell)) + 1e-15 * norm(point);
     if (location.gap <= tolerance) found.push_back(location);
   });
+  return found;
+}
+
+std::vector<Location> Locator::containing(Vec2 point) const {
+  std::vector<Location> found = touching(point);
   if (found.size() < 2) return found;
   std::ranges::stable_sort(found, {}, &Location::gap);
   // This leaves out the other face of a crack, and the other material at an interface.

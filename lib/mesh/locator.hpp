@@ -24,6 +24,9 @@ class Locator {
   /// within 1e-7 of the body's size and 1e-4 of a triangle's size counts as on the boundary.
   [[nodiscard]] std::vector<Location> containing(Vec2 point) const;
 
+  /// The same, with both faces of a crack and both sides of an interface.
+  [[nodiscard]] std::vector<Location> touching(Vec2 point) const;
+
   /// Where the point is relative to one triangle.
   [[nodiscard]] Location relative_to(int cell, Vec2 point) const;
 

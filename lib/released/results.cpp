@@ -17,7 +17,7 @@ namespace {
 std::vector<Station> from_core(const std::vector<core::Station>& stations) {
   std::vector<Station> result;
   result.reserve(stations.size());
-  for (const auto& [r, point, location] : stations) result.push_back({r, point, location});
+  for (const core::Station& station : stations) result.push_back({station.r, station.point, station.location});
   return result;
 }
 

@@ -33,7 +33,7 @@ std::function<std::vector<Station>(const Field&, const Sampler&)> path_of(const 
   return [samples, phi = arguments.quantity("--phi", Dimension::angle), points = arguments.points("--at"),
           line = arguments.points("--line", 2),
           boundary = arguments.text("--boundary")](const Field& field, const Sampler& sampler) {
-    if (phi) return sampler.ray(field.require_tip(), direction(*phi), samples);
+    if (phi) return sampler.ray(field.require_tip(), direction(*phi), samples, *phi > 0);
     if (!line.empty()) return segment_stations(line[0], line[1], samples);
     if (boundary) return boundary_stations(field.mesh(), *boundary, samples);
     std::vector<Station> stations;

@@ -1,6 +1,6 @@
 #include <notchkit/analysis/samples.hpp>
 
-#include <notchkit/base/error.hpp>
+#include <notchkit/analysis/station_warnings.hpp>
 
 namespace notchkit {
 
@@ -56,20 +56,20 @@ ResultTable station_table(const Setting& setting, const Field& field, const Samp
                           const std::vector<Station>& stations, bool with_displacement) {
   const PointReader reader(setting, field, with_displacement);
   ResultTable table{setting.analysis().point_columns()};
-  std::vector<Vec2> outside;
   for (int m = 0; m < count(field.solutions); ++m) {
+    StationWarnings warnings(reader.solved(m), sampler);
     for (const Station& station : stations) {
       const Site site = sampler.at(station);
-      if (!site.is_inside() && m == 0) outside.push_back(station.point);
-      const PointState state = reader.at(m, site);
+      PointState state = reader.at(m, site);
+      if (!warnings.admits(station, site, state.stress)) {
+        state.stress = no_stress();
+        state.strain = no_stress().steady;
+      }
       std::vector<Cell>& row = table.rows.emplace_back(
           std::vector<Cell>{field.solutions[m].model.name, station.r, station.point.x, station.point.y});
       for (const PointColumn& column : setting.analysis().outputs().points) row.emplace_back(column.value(state));
     }
-  }
-  if (!outside.empty()) {
-    warn(fmt::format("{} of {} points are outside the body, the first at ({}, {}); their rows have nan", outside.size(),
-                     stations.size(), outside[0].x, outside[0].y));
+    warnings.issue();
   }
   return table;
 }

@@ -11,6 +11,7 @@ class PointReader {
   /// Leaving out the displacements may save a linear solve per model.
   PointReader(const Setting& setting, const Field& field, bool with_displacement);
 
+  [[nodiscard]] const Solved& solved(int solution) const { return solved_[solution]; }
   /// At a corner the stress is its limit, or nan if it has none.
   [[nodiscard]] PointState at(int solution, const Site& site) const;
   /// By node. A node takes the mean stress of its cells; on an interface, of those of the first region.
@@ -21,7 +22,7 @@ class PointReader {
   std::vector<Values> displacements_;
 };
 
-/// A row for each solution and station. Stations outside the body get nan, and one warning.
+/// A row for each solution and station. Those without a value get nan, and each cause of doubt one warning.
 ResultTable station_table(const Setting& setting, const Field& field, const Sampler& sampler,
                           const std::vector<Station>& stations, bool with_displacement);
 

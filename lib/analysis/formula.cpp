@@ -9,6 +9,7 @@
 #include <charconv>
 #include <mutex>
 #include <optional>
+#include <utility>
 
 namespace notchkit {
 namespace {
@@ -25,9 +26,16 @@ std::size_t word_end(std::string_view text, std::size_t i) {
 /// radians, which the functions take.
 double read_quantity(std::string_view text, std::size_t start, std::size_t& end) {
   const std::size_t unit = std::min(text.find_first_not_of(' ', end), text.size());
-  const UnitMatch match = match_unit(text.substr(unit));
+  UnitMatch match = match_unit(text.substr(unit));
   if (match.length > 0) {
     end = unit + match.length;
+    // A moment may be written as a force and a length, as in N m.
+    const std::size_t arm = std::min(text.find_first_not_of(" *", end), text.size());
+    const std::string word(text.substr(arm, word_end(text, arm) - arm));
+    if (match.dimension == Dimension::force && find_name(word, {"m", "mm", "in", "ft"})) {
+      end = word_end(text, arm);
+      match.dimension = Dimension::moment;
+    }
   } else if (unit < text.size() && is_letter(text[unit])) {
     throw InputError("'{}' is not a unit; write a product with *",
                      excerpt(text.substr(unit, word_end(text, unit) - unit)));
@@ -81,6 +89,22 @@ std::optional<double> as_quantity(const std::string& text, Dimension dimension) 
 bool assigns(std::string formula) {
   for (const char* comparison : {"==", "<=", ">=", "!="}) formula = replace_all(formula, comparison, "");
   return formula.find('=') != std::string::npos;
+}
+
+/// muparser reads a < x < b as (a < x) < b, which compares b with 0 or 1. The same goes for a == x == b.
+bool chains_comparisons(std::string_view formula) {
+  std::string last(1, ' ');  // by level of brackets: the kind of the comparison that is still open
+  for (std::size_t i = 0; i < formula.size(); ++i) {
+    const char c = formula[i];
+    if (c == '(') last += ' ';
+    if (c == ')' && last.size() > 1) last.pop_back();
+    if (std::string_view("&|?:,").find(c) != std::string_view::npos) last.back() = ' ';
+    if (std::string_view("<>=!").find(c) == std::string_view::npos) continue;
+    const char kind = c == '<' || c == '>' ? '<' : '=';
+    if (std::exchange(last.back(), kind) == kind) return true;
+    if (formula.substr(i + 1).starts_with('=')) ++i;
+  }
+  return false;
 }
 
 }  // namespace
@@ -141,6 +165,8 @@ double Formula::operator()(Vec2 point, Vec2 normal) const {
 
 std::string normalise_formula(const std::string& text, Dimension dimension) {
   static_cast<void>(Formula(text, 0, dimension));
+  if (chains_comparisons(text))
+    throw InputError("the formula '{}' chains comparisons; join them with &&, as in (a < x && x < b)", excerpt(text));
   const std::optional<double> quantity = as_quantity(text, dimension);
   return quantity ? format_number(*quantity) : std::string(trim(text));
 }

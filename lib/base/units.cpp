@@ -133,7 +133,13 @@ UnitMatch match_unit(std::string_view text) {
     if (length <= best.length || lower(text.substr(0, length)) != lower(unit.name)) continue;
     if (length < text.size() && (std::isalnum(static_cast<unsigned char>(text[length])) != 0 || text[length] == '_'))
       continue;
-    if (unit.dimension != Dimension::moment) best = {length, unit.dimension};  // "Nm" would shadow "nm"
+    best = {length, unit.dimension};
+  }
+  // Where any dimension may stand, only their letter case tells these two apart.
+  if (const std::string_view name = text.substr(0, best.length); lower(name) == "nm") {
+    if (name != "nm" && name != "Nm")
+      throw InputError("'{}' is ambiguous (newton metre or nanometre); write Nm or nm", name);
+    best.dimension = name == "Nm" ? Dimension::moment : Dimension::length;
   }
   return best;
 }

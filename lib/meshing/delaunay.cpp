@@ -163,8 +163,10 @@ Triangulation triangulate_lines(const Polylines& lines, const std::function<int(
   while (mesher.step_by_step_refine_mesh()) {
     if (std::cmp_greater(cdt.number_of_vertices(), max_vertices)) {
       const Vec2 last = from_cgal(std::prev(cdt.finite_vertices_end())->point());
-      throw InputError("a part or gap near ({:g}, {:g}) is too thin: it passes the limit of {} vertices for this size",
-                       last.x, last.y, max_vertices);
+      throw InputError(
+          "a part or gap near ({:g}, {:g}) is too thin: it passes the limit of {} vertices for this size; widen it, or "
+          "change --size",
+          last.x, last.y, max_vertices);
     }
   }
   label_faces(cdt, label_at);

@@ -202,6 +202,16 @@ Mesh assemble(const Outline& outline, const std::vector<Strand>& strands, Triang
   return mesh;
 }
 
+/// The edges that are far shorter than the largest size, as round small holes and at the ends of slits.
+double count_fine_edges(const Cuts& cuts, double size) {
+  double edges = 0;
+  for (const auto& [strand, fractions] : cuts) {
+    for (int i = 1; i < count(fractions); ++i)
+      edges += (fractions[i] - fractions[i - 1]) * strand->piece.length() < size / 4 ? 1 : 0;
+  }
+  return edges;
+}
+
 bool tip_is_on_arc(const Outline& outline, double extent) {
   return std::ranges::any_of(outline.contours, [&](const Contour& contour) {
     return std::ranges::any_of(contour.pieces, [&](const Piece& piece) {
@@ -239,7 +249,8 @@ Mesh mesh_outline(const Outline& outline, const MeshOptions& options) {
   check_node_estimate(cells, options.order);
   Cuts cuts;
   for (const Strand& strand : strands) cuts.push_back({&strand, sizing.divide(strand.piece)});
-  const auto max_vertices = static_cast<int>(std::min(spare_vertices + 4 * cells, limits::elements / 2.0));
+  const double graded = sizing.cells_beside(count_fine_edges(cuts, size));
+  const auto max_vertices = static_cast<int>(std::min(spare_vertices + 4 * cells + graded, limits::elements / 2.0));
   Mesh mesh =
       assemble(outline, strands, triangulate_on_curves(outline, areas, cuts, sizing, max_vertices, options.has_collar));
   if (!options.has_collar) smooth(mesh, std::cref(sizing));

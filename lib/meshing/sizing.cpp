@@ -129,4 +129,7 @@ double Sizing::estimate_cells(double area) const {
   return (area / square(size_) + pi * std::log(size_ / smallest) / square(slope_)) / area_per_square_size;
 }
 
+// An edge of length h has ∫ h dx / (h + slope · x)² = 1 / slope squares of the wanted size on each side.
+double Sizing::cells_beside(double edges) const { return 2 * edges / slope_ / area_per_square_size; }
+
 }  // namespace notchkit

@@ -23,6 +23,8 @@ class Sizing {
   [[nodiscard]] std::vector<double> divide(const Piece& piece) const;
   /// About how many triangles a body of this area gets.
   [[nodiscard]] double estimate_cells(double area) const;
+  /// How many the grading adds at most, if each of so many edges of the outline were far from all others.
+  [[nodiscard]] double cells_beside(double edges) const;
 
  private:
   struct Source {

@@ -67,13 +67,18 @@ void open_slits(Mesh& mesh, const std::map<int, Piece>& slits) {
 }
 
 std::optional<Vec2> tip_of(const Outline& outline, const Mesh& mesh) {
-  if (outline.tip) return outline.tip;
+  // An end on an interface was moved onto it, so the mesh has it only nearly.
+  const double tolerance = typed_precision * outline.bounds().extent();
   for (const std::vector<Piece>& slit : outline.slits) {
-    for (const Vec2 end : {slit.back().to, slit.front().from}) {
-      if (std::ranges::count(mesh.vertices, end) == 1) return end;
+    for (const auto& [end, length] :
+         {std::pair(slit.back().to, slit.back().length()), std::pair(slit[0].from, slit[0].length())}) {
+      const Vec2 vertex = std::ranges::min(mesh.vertices, {}, [&, typed = end](Vec2 v) { return norm(v - typed); });
+      const bool is_tip =
+          norm(vertex - end) <= std::min(tolerance, 1e-3 * length) && std::ranges::count(mesh.vertices, vertex) == 1;
+      if (is_tip && outline.tip.value_or(end) == end) return vertex;
     }
   }
-  return std::nullopt;
+  return outline.tip;
 }
 
 }  // namespace notchkit

@@ -32,6 +32,18 @@ std::pair<double, double> notch_heights(const Setting& setting, Vec2 point) {
   return box.low.y <= box.high.y ? std::pair(box.low.y, box.high.y) : std::pair(point.y, point.y);
 }
 
+/// Whether a condition keeps the shaft from moving along or round its axis. A side on the axis holds nothing.
+bool holds_ends(const Mesh& mesh, const Condition& condition) {
+  if (!condition.holds() || condition.axis == Axis::x) return false;
+  if (same_name(condition.boundary, other_boundaries)) return true;
+  const double rounding = axis_rounding * mesh.bounds().extent();
+  return std::ranges::any_of(sides_of(mesh, condition.boundary), [&](Side side) {
+    const Edge edge = mesh.edge(side);
+    return edge.at(0.5).x > rounding &&
+           (condition.kind != Condition::Kind::symmetry || std::abs(outward_normal(edge, 0.5).y) > rounding_kink);
+  });
+}
+
 /// Whether all loads act on faces that are square to the axis, so that a nominal stress means something.
 bool is_loaded_as_a_bar(const Setting& setting) {
   const auto is_face = [&](Side side) {
@@ -67,9 +79,7 @@ std::vector<std::string> loaded_ends(const Mesh& mesh, const Problem& problem) {
   if (names("top") || !has_boundary(mesh, "top"))
     throw InputError("a force, torque, moment or twist acts on the boundary named top, {}",
                      names("top") ? "which the problem file sets too" : "which the mesh lacks");
-  const auto holds = [](const Condition& c) {
-    return c.holds() && c.axis != Axis::x && !same_name(c.boundary, "axis");
-  };
+  const auto holds = [&](const Condition& c) { return holds_ends(mesh, c); };
   if (names("bottom") || std::ranges::any_of(problem.conditions, holds)) return {"top"};
   require_ends(mesh);
   return {"top", "bottom"};

@@ -2,6 +2,7 @@
 #include <notchkit/analysis/wedge.hpp>
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/error.hpp>
+#include <notchkit/base/text.hpp>
 #include <notchkit/mechanics/measures.hpp>
 #include <notchkit/mechanics/shaft.hpp>
 #include <notchkit/mechanics/solid.hpp>
@@ -31,6 +32,27 @@ Traits bending_traits() {
           .is_linear_only = true};
 }
 
+/// A load with no part round the shaft was most likely meant to be the same all round. A formula on an end is a moment.
+void warn_of_amplitudes(const Problem& problem) {
+  const auto tell = [](const std::string& load) {
+    warn(
+        fmt::format("in the analysis shaft-bending, {} is an amplitude that goes with cos θ, and so pushes sideways or "
+                    "bends; solve a load that is the same all round with --analysis axisymmetric",
+                    load));
+  };
+  for (const Condition& c : problem.conditions) {
+    if (c.holds()) continue;
+    const Formula formula(c.formula, problem.load);
+    const bool is_moment = !formula.is_constant() && find_name(c.boundary, {"top", "bottom"});
+    const bool goes_round = std::ranges::any_of(problem.conditions, [&](const Condition& other) {
+      return other.boundary == c.boundary && other.kind == c.kind && other.axis == Axis::z;
+    });
+    if (!formula.is_zero() && !is_moment && !goes_round)
+      tell(fmt::format("the {} on '{}'", Condition::kind_names.at(static_cast<int>(c.kind)), c.boundary));
+  }
+  if (problem.body_force.size() == 2) tell("the body force");
+}
+
 /// A shaft that is bent, with the fibre θ = 0 in tension. A force and a torque add their own solutions.
 class ShaftBending : public SolidAnalysis {
  public:
@@ -52,6 +74,7 @@ class ShaftBending : public SolidAnalysis {
         !added_parts(problem).empty())
       throw InputError(
           "in the analysis shaft-bending, --force and --torque go with --moment and clamps (`displacement: 0`) alone");
+    warn_of_amplitudes(problem);
     if (const std::optional<double> moment = end_load(mesh, problem, Resultant::moment)) {
       for (const std::string& end : loaded_ends(mesh, problem))
         conditions.push_back(

@@ -3,6 +3,7 @@
 #include <notchkit/analysis/solved.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/material/parameters.hpp>
 #include <notchkit/mesh/scaling.hpp>
 
 #include <ranges>
@@ -26,7 +27,40 @@ double known_up_to(const Material& material) {
   return std::min(material.shear().data_limit(), fitted_limit(material.spec()));
 }
 
+/// What the name of a model that a field carries means now.
+Model renewed(const Model& carried, const std::vector<Model>& catalogue, bool has_poisson_ratio) {
+  const std::vector<Model> builtin = builtin_models();
+  const std::optional<int> index = find_name(carried.name, names_of(catalogue));
+  if (!index) return carried;
+  const Model& listed = catalogue[*index];
+  LawSpec bare = carried.spec;
+  bare.parameters.erase("nu");
+  const bool is_builtin = std::ranges::find(builtin, listed) != builtin.end();
+  return !is_builtin || (has_poisson_ratio && bare == listed.spec) ? listed : carried;
+}
+
 }  // namespace
+
+bool has_own_loads(const Problem& problem) {
+  const auto loads = [](const Condition& c) {
+    return !c.holds() || (!c.formula.empty() && !Formula(c.formula, 1, c.dimension()).is_zero());
+  };
+  return !problem.body_force.empty() || std::ranges::any_of(problem.conditions, loads);
+}
+
+Problem superseded(const Problem& carried, Problem given, bool gives_load, const LoadChange& change) {
+  const auto drop = [](bool is_dropped, const std::string& what) {
+    if (is_dropped) warn(fmt::format("--problem replaces the input's problem, and so drops its {}", what));
+  };
+  if (!gives_load && !has_own_loads(given)) given.resultants = carried.resultants;
+  if (!gives_load && given.uses_load()) given.load = carried.load;
+  drop(given.conditions.empty() && !carried.conditions.empty(), "boundaries");
+  drop(given.body_force.empty() && !carried.body_force.empty(), "body force");
+  drop(given.regions.empty() && !carried.regions.empty(), "regions");
+  for (const auto& [resultant, name, dimension] : resultant_types)
+    drop(carried.find(resultant) && given.resultants.empty() && change.resultants.empty(), name);
+  return given;
+}
 
 Problem for_analysis(Problem problem, const Analysis& analysis, const std::string& key, const LoadChange& change) {
   problem.analysis = key;
@@ -68,30 +102,45 @@ std::optional<Model> model_of_regions(const Field& field) {
   return Model{name.size() <= longest_name ? name : "regions", field.problem.regions.front().model.spec};
 }
 
-std::vector<Model> known_models(const Field& field, const std::vector<Model>& catalogue) {
-  const std::vector<Model> builtin = builtin_models();
-  std::vector<Model> known = builtin;
+std::vector<Model> known_models(const Field& field, const std::vector<Model>& catalogue, bool has_poisson_ratio) {
+  std::vector<Model> known = builtin_models();
   for (const Solution& solution : field.solutions) add_model(known, solution.model);
-  for (const Model& model : catalogue) {
-    if (std::ranges::find(builtin, model) == builtin.end()) add_model(known, model);
-  }
+  for (const Model& model : catalogue) add_model(known, model);
+  for (const Solution& solution : field.solutions)
+    add_model(known, renewed(solution.model, catalogue, has_poisson_ratio));
   return known;
 }
 
+Problem with_known_regions(Problem problem, const std::vector<Model>& catalogue, bool has_poisson_ratio) {
+  for (Region& region : problem.regions) region.model = renewed(region.model, catalogue, has_poisson_ratio);
+  return problem;
+}
+
 void apply_models(const Analysis& analysis, Field& field, std::vector<Model> models,
-                  std::optional<double> poisson_ratio) {
+                  const std::vector<Model>& catalogue, std::optional<double> poisson_ratio) {
   if (poisson_ratio && !analysis.traits().needs_bulk)
     throw InputError("--nu makes no sense for the analysis {}, which changes no volume", analysis.traits().name);
   if (model_of_regions(field)) models.clear();
   if (poisson_ratio) {
     bool is_used = false;
+    std::vector<std::string> others;
     const auto complete = [&](Model& model) {
       is_used |= !bulk_law(model.spec);
+      if (find_parameter(model.spec, "nu").value_or(*poisson_ratio) != *poisson_ratio &&
+          std::ranges::find(catalogue, model) == catalogue.end())
+        others.push_back(model.name);
       model.spec = at_place("--nu", [&] { return with_poisson_ratio(model.spec, *poisson_ratio); });
     };
     std::ranges::for_each(models, complete);
     for (Region& region : field.problem.regions) complete(region.model);
-    if (!is_used) warn("--nu has no effect, as every model has its own bulk law");
+    if (!others.empty()) {
+      warn(fmt::format(
+          "--nu does not change the Poisson ratio that the input has for {}; if that came from --nu, give the "
+          "file of --materials again",
+          join(others, ", ")));
+    } else if (!is_used) {
+      warn("--nu has no effect, as every model has its own bulk law");
+    }
   }
   if (const std::optional<Model> fixed = model_of_regions(field)) models = {*fixed};
   select_models(field, models);

@@ -1,6 +1,8 @@
 #include <notchkit/analyses/registry.hpp>
 #include <notchkit/analysis/accuracy.hpp>
+#include <notchkit/analysis/axis.hpp>
 #include <notchkit/analysis/setup.hpp>
+#include <notchkit/analysis/validity.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/field_output.hpp>
 #include <notchkit/cli/tool.hpp>
@@ -24,11 +26,12 @@ LoadChange loads_of(const Arguments& arguments) {
 /// The analysis is that of --analysis, else the problem file's, else the input's.
 void apply_problem(Field& field, const Arguments& arguments, const std::vector<Model>& catalogue,
                    const LoadChange& loads) {
-  Problem problem = field.problem;
+  Problem problem = with_known_regions(field.problem, catalogue, arguments.has("--nu"));
   std::string name = field.problem.analysis;
   if (const std::optional<std::string> path = arguments.text("--problem")) {
-    const ProblemFile file = parse_problem(Yaml::load(*path), catalogue, &field.mesh());
-    problem = file.problem;
+    const Yaml root = Yaml::load(*path);
+    const ProblemFile file = parse_problem(root, catalogue, &field.mesh());
+    problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
     if (!problem.analysis.empty())
       name = at_place(*path, [&] { return find_analysis(problem.analysis).traits().name; });
     if (file.tip) at_place(*path, [&] { set_tip(field, *file.tip); });
@@ -40,10 +43,11 @@ void apply_problem(Field& field, const Arguments& arguments, const std::vector<M
   problem =
       at_place("--analysis", [&] { return for_analysis(problem, find_analysis(name), analysis_key(name), loads); });
   replace_problem(field, with_loads(problem, loads));
+  check_loads(field.problem);
 }
 
 std::vector<Model> models_of(const Field& field, const Arguments& arguments, const std::vector<Model>& catalogue) {
-  const std::vector<Model> known = known_models(field, catalogue);
+  const std::vector<Model> known = known_models(field, catalogue, arguments.has("--nu"));
   const bool is_fixed = model_of_regions(field).has_value();
   if (is_fixed && arguments.has("--model")) warn("--model has no effect, as the problem gives every region its model");
   const std::vector<std::string> names = arguments.has("--model") ? arguments.all("--model") : field.model_names();
@@ -94,7 +98,9 @@ void run(const Arguments& arguments) {
 
   Field field = read_field(arguments.input());
   apply_problem(field, arguments, catalogue, loads);
-  apply_models(analysis_of(field), field, models_of(field, arguments, catalogue), poisson_ratio);
+  apply_models(analysis_of(field), field, models_of(field, arguments, catalogue), catalogue, poisson_ratio);
+  if (analysis_of(field).traits().is_revolved) settle_axis(field);
+  warn_of_soft_models(field);
   warn_of_millimetres(field);
   field.history.push_back(arguments.command());
 
@@ -108,6 +114,7 @@ void run(const Arguments& arguments) {
   } else {
     solve_on_mesh(field, options, arguments.has("--verbose"));
   }
+  check_strains(analysis_of(field), field);
   warn_beyond_data(analysis_of(field), field);
   write_output(arguments, field);
   if (!shortfall.empty()) throw ComputeError("{}; the best result is written, marked as inaccurate", shortfall);

@@ -55,6 +55,27 @@ BOOST_AUTO_TEST_CASE(a_wedge_in_a_uniform_stress_keeps_it_under_every_law) {
   }
 }
 
+// Up to 80 % of the yield stress these laws are linear to 1e-2, and past it they must not raise the stress.
+BOOST_AUTO_TEST_CASE(random_chamfers_under_steep_laws_have_no_false_limit) {
+  constexpr double yield = 355e6;
+  std::mt19937 random(1);
+  const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  const LawSpec steep{
+      "ramberg-osgood", {{"E", 210e9}, {"nu", 0.3}, {"yield_stress", yield}, {"offset", 0.002}, {"n", 25}}, {}};
+  const LawSpec plateau{"table", {{"nu", 0.3}}, {{182e6, 1.127e-3}, {183e6, 0.017}, {242e6, 0.043}}};
+  for (int i = 0; i < 100; ++i) {
+    const Material material(i % 2 == 0 ? steep : plateau);
+    const double pull = between(0.2, 1.3) * yield;
+    const LoadedWedge wedge{radians(between(95, 175)), {pull, 0}, {}, between(0, 1) * material.strain({.yy = pull}).zz};
+    const std::vector<Tensor> stresses = wedge_limit(material, wedge);
+    for (const Tensor& stress : stresses) BOOST_REQUIRE(stress.mises() < 1.05 * pull);
+    if (pull > 0.8 * yield) continue;
+    BOOST_REQUIRE(!stresses.empty());
+    const Tensor linear = wedge_limit(Material(linearised(material.spec())), wedge).front();
+    BOOST_TEST(norm_squared(stresses.front() - linear) < square(1e-2 * pull));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(the_search_round_a_shaft_finds_the_highest_angle) {
   std::mt19937 random(4);
   const auto part = [&] { return std::uniform_real_distribution(-1.0, 1.0)(random); };

@@ -20,17 +20,32 @@ Vec2 polar_traction(const Arm& arm) {
   return {dot(in_plane(arm.traction), arm.normal), dot(in_plane(arm.traction), turn_right(arm.normal))};
 }
 
+/// The field itself round a corner, at the radius within which no peak is searched for.
+std::vector<Stress> stresses_round(const Solved& solved, const Joint& joint) {
+  constexpr int steps = 64;
+  const Sampler sampler(solved.space());
+  const double radius = limit_share * joint.spacing;
+  std::vector<Stress> stresses;
+  for (int i = 0; i <= steps; ++i) {
+    const Site site = sampler.at(joint.point + radius * turned(turn_left(joint.after.normal), joint.angle * i / steps));
+    if (site.is_inside()) stresses.push_back(solved.stress(site));
+  }
+  return stresses;
+}
+
 /// `first_way` is the direction of the wedge's first flank.
 Corner with_limit(const Kinematics& kinematics, const Joint& joint, LoadedWedge wedge, Vec2 first_way) {
   // A thin wedge bends under its load, and a flat one needs a large stress along its sides to turn it.
   const double bound =
       std::max(norm(wedge.first), norm(wedge.second)) * (1 + 3 / square(wedge.angle) + 1 / (pi - wedge.angle));
-  const auto limits = [&kinematics, side = joint.after.side, wedge, first_way](const Solved& solved) {
+  const auto limits = [&kinematics, &joint, wedge, first_way](const Solved& solved) {
+    const Side side = joint.after.side;
     LoadedWedge loaded = wedge;
     if (!kinematics.is_plane_stress)
       loaded.strain_zz =
           kinematics.strain(solved.jet(side.cell(), solved.space().at(side.cell(), on_reference_side(side.k(), 0)))).zz;
     const std::vector<Tensor> polar = wedge_limit(solved.material(side.cell()), loaded);
+    if (polar.empty()) return stresses_round(solved, joint);
     std::vector<Stress> stresses(polar.size());
     for (int i = 0; i < count(polar); ++i) {
       const Tensor stress = polar[i].turned(turned(first_way, wedge.angle * i / std::max(1, count(polar) - 1)));
@@ -51,8 +66,7 @@ std::optional<Corner> between_tractions(const Kinematics& kinematics, const Sett
   if (joint.angle <= pi / 2 + rounding_kink && std::abs(misfit) <= 1e-12 * setting.conditions().scale())
     return Corner{Kind::rough};
   const bool is_on_axis = kinematics.is_revolved() && joint.point.x <= axis_rounding * setting.extent();
-  if (setting.parts().size() > 1 || joint.before.traction[2] != 0 || joint.after.traction[2] != 0 || is_on_axis)
-    return Corner{Kind::rough};
+  if (joint.before.traction[2] != 0 || joint.after.traction[2] != 0 || is_on_axis) return Corner{Kind::rough};
   return with_limit(kinematics, joint, {joint.angle, polar_traction(joint.after), polar_traction(joint.before), {}},
                     turn_left(joint.after.normal));
 }
@@ -70,8 +84,7 @@ std::optional<Corner> at_symmetry(const Kinematics& kinematics, const Setting& s
     if (std::abs(traction.y + polar_traction(sliding).y) > least) return Corner{Kind::singular};
     return free.rule->varies() ? std::optional(Corner{Kind::rough}) : std::nullopt;
   }
-  if (sliding.rule->is_axis || setting.parts().size() > 1 || std::abs(polar_traction(sliding).y) > least)
-    return Corner{Kind::rough};
+  if (sliding.rule->is_axis || std::abs(polar_traction(sliding).y) > least) return Corner{Kind::rough};
   const Vec2 mirrored{traction.x, -traction.y};
   if (after_is_free) return with_limit(kinematics, joint, {angle, traction, mirrored, {}}, turn_left(free.normal));
   return with_limit(kinematics, joint, {angle, mirrored, traction, {}},

@@ -47,7 +47,7 @@ struct StrainSurvey {
       at_limit += stresses[k].at().shear_squared() > square(resolvable) ? 1 : 0;
       for (int way = 0; way < (stresses[k].varies() ? 2 : 1); ++way) {
         const Tensor strain = material.strain(stresses[k].at({way == 0 ? 1.0 : -1.0, 0}));
-        if (norm_squared(strain) < square(largest_small_strain)) continue;
+        if (contract(strain, strain) < square(largest_small_strain)) continue;
         top = std::max(top, {std::max(strain.largest_principal(), (-1 * strain).largest_principal()), k});
       }
     }
@@ -61,6 +61,21 @@ struct StrainSurvey {
   }
 };
 
+/// Most runs of cells are far from any limit, which one evaluation of the law shows.
+bool is_harmless(const Material& material, std::span<const Stress> stresses, double resolvable) {
+  double shear_squared = 0;
+  double trace = 0;
+  for (const Stress& stress : stresses) {
+    for (int way = 0; way < (stress.varies() ? 2 : 1); ++way) {
+      const Tensor tensor = stress.at({way == 0 ? 1.0 : -1.0, 0});
+      shear_squared = std::max(shear_squared, tensor.shear_squared());
+      trace = std::max(trace, std::abs(tensor.trace()));
+    }
+  }
+  const Tensor bound = material.strain(Tensor::isotropic(trace / 3) + Tensor{.xy = std::sqrt(shear_squared)});
+  return shear_squared <= square(resolvable) && contract(bound, bound) < square(largest_small_strain);
+}
+
 StrainSurvey survey_strains(const Solved& solved) {
   std::vector<double> resolvable;
   for (const Material& material : solved.body().materials())
@@ -69,9 +84,10 @@ StrainSurvey survey_strains(const Solved& solved) {
   NodalStresses nodal(solved.space(), Lagrange(1));
   for_each_run(solved.space(), [&](int first, int last) {
     const std::span<const Stress> stresses = nodal.of(solved, first, last);
+    const double limit = resolvable[solved.mesh().triangles[first].surface];
+    if (is_harmless(solved.material(first), stresses, limit)) return;
     for (int cell = first; cell < last; ++cell)
-      survey.add(solved, cell, stresses.subspan(std::size_t{3} * (cell - first), 3),
-                 resolvable[solved.mesh().triangles[cell].surface]);
+      survey.add(solved, cell, stresses.subspan(std::size_t{3} * (cell - first), 3), limit);
   });
   return survey;
 }

@@ -138,6 +138,6 @@ def test_damaged_fields(sh, field, pattern, replacement, words):
     (f"{COARSE} | solve --model LIN2 --problem p.yaml", "different loads, supports"),
 ])
 def test_errnorm_refuses_fields_of_different_problems(sh, field, other, words):
-    sh.write("m.yaml", "models:\n  NLS2: {law: linear, mu: 1 GPa}\n")
+    sh.write("m.yaml", "models:\n  NLS2: {law: linear, mu: 10 GPa}\n")
     sh.write("p.yaml", "boundaries:\n  top: {traction: F}\n  bottom: {displacement: 0}\n")
     sh.refuses(f"{other} | errnorm --reference f.msh", words)

@@ -194,6 +194,7 @@ class Estimator {
   }
 
   double compare_peaks(OrderPair& pair, const Peaks& peaks) {
+    if (peaks.is_left_alone()) return 0;
     const Peak& largest = peaks.highest(peaks.largest_controlled());
     double error = 0;
     for (int m = 0; m < count(measures_); ++m) {

@@ -105,7 +105,10 @@ class Angles {
   }
 
   [[nodiscard]] bool is_facet(int i) const {
-    return has<Ellipse>(i) == 0 &&
+    // The edge of a loaded or held face is a corner, however shallow its chamfer.
+    const Joint& joint = (*joints_)[i];
+    const bool is_edge_of_face = kinks_[i] < 0 && has<Line>(i) == 2 && joint.before.rule != joint.after.rule;
+    return has<Ellipse>(i) == 0 && !is_edge_of_face &&
            std::ranges::any_of(neighbours(i), [&](int j) { return j != i && is_like_neighbour(kinks_[i], kinks_[j]); });
   }
 

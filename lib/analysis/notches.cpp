@@ -41,14 +41,14 @@ double mean_stress(const Peaks& peaks, const std::vector<int>& principals) {
 class NotchFinder {
  public:
   explicit NotchFinder(const Peaks& peaks)
-      : peaks_(&peaks), setting_(&peaks.solved().setting()), faces_(hollow_faces(*setting_)) {
+      : peaks_(&peaks), setting_(&peaks.solved().setting()), walls_(hollow_walls(*setting_)) {
     for (int m = 0; m < count(peaks.measures()); ++m) {
       if (peaks.measures()[m].role == Measure::Role::principal) principals_.push_back(m);
     }
   }
 
   std::vector<Notch> find(const std::function<bool(Side)>& is_asked_for) && {
-    for (const Face& face : faces_) add_summits(face);
+    for (const Wall& wall : walls_) add_summits(wall);
     double highest = summits_.empty() ? 0 : mean_stress(*peaks_, principals_);
     std::map<const Hollow*, const Summit*> ruling;
     for (const Summit& summit : summits_) {
@@ -75,7 +75,7 @@ class NotchFinder {
  private:
   /// A hot spot as the nodes show it.
   struct Summit {
-    const Face* face;
+    const Wall* wall;
     const Hollow* hollow;
     int measure;
     int node;
@@ -95,12 +95,12 @@ class NotchFinder {
                                });
   }
 
-  [[nodiscard]] const Hollow* hollow_of(const Face& face, SurfacePoint at) const {
+  [[nodiscard]] const Hollow* hollow_of(const Wall& wall, SurfacePoint at) const {
     auto found =
-        std::ranges::find_if(face.hollows, [&](const Hollow& h) { return std::ranges::count(h.sides, at.side); });
-    if (found == face.hollows.end())
-      found = std::ranges::find_if(face.hollows, [&](const Hollow& hollow) { return is_part_of(hollow, at); });
-    return found == face.hollows.end() ? nullptr : &*found;
+        std::ranges::find_if(wall.hollows, [&](const Hollow& h) { return std::ranges::count(h.sides, at.side); });
+    if (found == wall.hollows.end())
+      found = std::ranges::find_if(wall.hollows, [&](const Hollow& hollow) { return is_part_of(hollow, at); });
+    return found == wall.hollows.end() ? nullptr : &*found;
   }
 
   /// Whether the values in a cell tell of the mesh and not of the body.
@@ -109,10 +109,10 @@ class NotchFinder {
     return corners.hides(cell) || (corners.near(cell) != nullptr && corners.near(cell)->kind == Corner::Kind::singular);
   }
 
-  void add_summits(const Face& face) {
+  void add_summits(const Wall& wall) {
     std::vector<Skyline> lines;
     lines.reserve(principals_.size());
-    for (const int measure : principals_) lines.emplace_back(*peaks_, measure, face);
+    for (const int measure : principals_) lines.emplace_back(*peaks_, measure, wall);
     for (int p = 0; p < count(lines); ++p) {
       const Skyline& line = lines[p];
       const int known = count(summits_);
@@ -120,12 +120,12 @@ class NotchFinder {
       for (int i = 0; i < line.size(); ++i) {
         if (!(line.height(i) > 0) || !line.is_summit(i) || !line.stands_out(i, least_dip)) continue;
         const SurfacePoint at = line.place(i);
-        const Hollow* hollow = is_spoilt(at.side.cell()) ? nullptr : hollow_of(face, at);
+        const Hollow* hollow = is_spoilt(at.side.cell()) ? nullptr : hollow_of(wall, at);
         if (hollow != nullptr && !line.stands_out(i, least_dip + facet_ripple(at))) continue;
         nodes.push_back(i);
         const bool is_pressed = lines.back().height(i) > (1 + sign_tie) * lines.front().height(i);
         if (hollow != nullptr && is_pressed == (p > 0))
-          summits_.push_back({&face, hollow, principals_[p], i, line.height(i)});
+          summits_.push_back({&wall, hollow, principals_[p], i, line.height(i)});
       }
       for (Summit& summit : std::span(summits_).subspan(known)) summit.slopes = line.slopes(summit.node, nodes);
     }
@@ -161,7 +161,7 @@ class NotchFinder {
   }
 
   [[nodiscard]] Notch describe(const Summit& summit) const {
-    const Skyline line(*peaks_, summit.measure, *summit.face);
+    const Skyline line(*peaks_, summit.measure, *summit.wall);
     const auto [peak, foot] = surface_peak(line, summit.measure, summit.node);
     Notch notch{.measure = summit.measure, .peak = peak, .surface = peak, .hollow = *summit.hollow};
     set_foot(notch, foot);
@@ -169,7 +169,7 @@ class NotchFinder {
       if (notch.slopes.empty() || notch.slopes.back() != line.place(i).side) notch.slopes.push_back(line.place(i).side);
     }
     if (const int equivalent = measure_with(peaks_->measures(), Measure::Role::equivalent); equivalent != none) {
-      const Skyline mises(*peaks_, equivalent, *summit.face);
+      const Skyline mises(*peaks_, equivalent, *summit.wall);
       int top = summit.node;
       for (int i = summit.slopes.first; i <= summit.slopes.last; ++i) {
         if (mises.height(i) > mises.height(top) && mises.is_summit(i) && !is_spoilt(mises.place(i).side.cell()) &&
@@ -284,7 +284,7 @@ class NotchFinder {
 
   const Peaks* peaks_;
   const Setting* setting_;
-  std::vector<Face> faces_;
+  std::vector<Wall> walls_;
   std::vector<int> principals_;  // tension first
   std::vector<Summit> summits_;
   std::vector<Notch> notches_;

@@ -31,6 +31,10 @@ class Peaks {
   [[nodiscard]] const Peak& highest(int measure) const { return highest_[measure]; }
   /// Of the measures that --accuracy controls, the one with the highest peak.
   [[nodiscard]] int largest_controlled() const;
+  /// Whether that one is singular, in a body without a tip. --accuracy then leaves all the body's peaks alone.
+  [[nodiscard]] bool is_left_alone() const {
+    return !highest(largest_controlled()).exists() && !solved_->setting().tip();
+  }
   /// The highest value at a cell's nodes, and one that no point between them passes; −∞ for a hidden cell.
   [[nodiscard]] double top(int measure, int cell) const { return tops_[measure][cell].value; }
   [[nodiscard]] double ceiling(int measure, int cell) const;

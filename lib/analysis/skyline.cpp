@@ -6,18 +6,18 @@
 
 namespace notchkit {
 
-Skyline::Skyline(const Peaks& peaks, int measure, const Face& face)
-    : peaks_(&peaks), measure_(measure), face_(&face), order_(peaks.solved().space().order()) {
-  for (const Side side : face.sides) std::ranges::copy(peaks.along(measure, side), std::back_inserter(heights_));
+Skyline::Skyline(const Peaks& peaks, int measure, const Wall& wall)
+    : peaks_(&peaks), measure_(measure), wall_(&wall), order_(peaks.solved().space().order()) {
+  for (const Side side : wall.sides) std::ranges::copy(peaks.along(measure, side), std::back_inserter(heights_));
 }
 
 SurfacePoint Skyline::place(int i) const {
-  return {face_->sides[wrapped(i) / (order_ + 1)], 1.0 * (wrapped(i) % (order_ + 1)) / order_};
+  return {wall_->sides[wrapped(i) / (order_ + 1)], 1.0 * (wrapped(i) % (order_ + 1)) / order_};
 }
 
 bool Skyline::is_summit(int i) const {
-  return (has(i - 1) ? is_above(i, i - 1) : face_->meets_mirror[0]) &&
-         (has(i + 1) ? is_above(i, i + 1) : face_->meets_mirror[1]);
+  return (has(i - 1) ? is_above(i, i - 1) : wall_->meets_mirror[0]) &&
+         (has(i + 1) ? is_above(i, i + 1) : wall_->meets_mirror[1]);
 }
 
 bool Skyline::stands_out(int summit, double share) const {

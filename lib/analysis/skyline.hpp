@@ -5,7 +5,7 @@
 
 namespace notchkit {
 
-/// A measure along a face, at the nodes of its sides. An index past either end of a closed face wraps round.
+/// A measure along a wall, at the nodes of its sides. An index past either end of a closed wall wraps round.
 class Skyline {
  public:
   /// The indices from `first` to `last`.
@@ -14,8 +14,8 @@ class Skyline {
     int last = 0;
   };
 
-  /// The peaks and the face must outlive it.
-  Skyline(const Peaks& peaks, int measure, const Face& face);
+  /// The peaks and the wall must outlive it.
+  Skyline(const Peaks& peaks, int measure, const Wall& wall);
 
   [[nodiscard]] int size() const { return count(heights_); }
   [[nodiscard]] double height(int i) const { return heights_[wrapped(i)]; }
@@ -31,7 +31,7 @@ class Skyline {
 
  private:
   [[nodiscard]] int wrapped(int i) const { return (i % size() + size()) % size(); }
-  [[nodiscard]] bool has(int i) const { return face_->is_closed || (i >= 0 && i < size()); }
+  [[nodiscard]] bool has(int i) const { return wall_->is_closed || (i >= 0 && i < size()); }
   /// Of equal nodes, the first is the higher.
   [[nodiscard]] bool is_above(int i, int j) const {
     return std::pair(height(i), wrapped(j)) > std::pair(height(j), wrapped(i));
@@ -39,7 +39,7 @@ class Skyline {
 
   const Peaks* peaks_;
   int measure_;
-  const Face* face_;
+  const Wall* wall_;
   int order_;
   std::vector<double> heights_;  // a vertex stands twice, once for each side
 };

@@ -77,7 +77,8 @@ int Summary::index_of(const Quantity& quantity) const {
 }
 
 const Peak* Summary::peak(const Quantity& quantity) const {
-  return peaks_ && peaks_->highest(index_of(quantity)).exists() ? &peaks_->highest(index_of(quantity)) : nullptr;
+  if (!peaks_ || lacks_estimate()) return nullptr;
+  return peaks_->highest(index_of(quantity)).exists() ? &peaks_->highest(index_of(quantity)) : nullptr;
 }
 
 const Measure& Summary::principal() const {
@@ -112,7 +113,8 @@ void Summary::choose_notch(const Peaks& peaks) {
   const bool holds_peak = highest.exists() && is_twin(notches[0].peak.value, highest);
   if (own == nullptr && !is_tip_given_ && (tip || holds_peak)) own = notches.data();
   if (own == nullptr) {
-    if (!tip) warn("the highest peak is at no notch; see probe --notches for those, or set --tip at one");
+    if (!tip && highest.exists())
+      warn("the highest peak is at no notch; see probe --notches for those, or set --tip at one");
     return;
   }
   notch_ = *own;
@@ -270,7 +272,7 @@ Peak Summary::linear_peak(int measure) const {
 // Neuber: T : E is that of the linear peak. Glinka: so is W.
 void Summary::set_notch_rules(const Quantity& peak, const Tensor& direction) {
   const Body& body = solved_.body();
-  if (!peaks_ || !body.is_homogeneous()) return;
+  if (!peaks_ || !body.is_homogeneous() || lacks_estimate()) return;
   const Body linear = body.linearised();
   const double linear_peak = this->linear_peak(index_of(peak)).value;
   const Material& material = body.material(0);

@@ -78,6 +78,8 @@ class Summary {
  private:
   [[nodiscard]] int index_of(const Quantity& quantity) const;
   void warn_of_peaks(const Peaks& peaks) const;
+  /// Whether the row's error says nothing of the body's peaks, which are then not given.
+  [[nodiscard]] bool lacks_estimate() const { return peaks_ && peaks_->is_left_alone() && !std::isnan(error()); }
   void choose_notch(const Peaks& peaks);
   [[nodiscard]] bool is_twin(double value, const Peak& highest) const;
   [[nodiscard]] double stress_of(const std::optional<Notch>& notch) const;

@@ -15,35 +15,35 @@ double turn_of(const Edge& edge) { return edge.is_curved() ? angle_between(edge.
 bool is_concave_facet(const Joint* joint) { return joint != nullptr && joint->is_in_polygon && joint->angle == pi; }
 
 /// Splits the loops at their corners.
-class FaceFinder {
+class WallFinder {
  public:
-  explicit FaceFinder(const Setting& setting) : setting_(&setting) {
+  explicit WallFinder(const Setting& setting) : setting_(&setting) {
     for (const Joint& joint : setting.joints()) {
       if (joint.vertex != none && !joint.is_smooth) joints_[joint.after.side.index] = &joint;
     }
   }
 
-  void add_faces(const Loop& loop, std::vector<Face>& faces) const {
+  void add_walls(const Loop& loop, std::vector<Wall>& walls) const {
     std::vector<Side> sides = loop.sides;
-    const auto starts_face = [&](Side side) {
+    const auto starts_wall = [&](Side side) {
       const Joint* joint = at_start(side);
       return joint != nullptr && ((joint->angle != pi && !joint->is_in_polygon) ||
                                   joint->before.rule->holds() != joint->after.rule->holds());
     };
-    const auto first = std::ranges::find_if(sides, starts_face);
+    const auto first = std::ranges::find_if(sides, starts_wall);
     const bool is_closed = first == sides.end();
     std::ranges::rotate(sides, first);
     for (auto from = sides.begin(); from != sides.end();) {
-      const auto to = std::find_if(from + 1, sides.end(), starts_face);
-      Face face{{from, to}, is_closed};
+      const auto to = std::find_if(from + 1, sides.end(), starts_wall);
+      Wall wall{{from, to}, is_closed};
       if (!is_closed) {
         const Joint& start = *at_start(*from);
         const Joint& end = *at_start(to == sides.end() ? sides.front() : *to);
-        face.meets_mirror = {start.angle == pi / 2 && is_mirror(*setting_, start.before.side),
+        wall.meets_mirror = {start.angle == pi / 2 && is_mirror(*setting_, start.before.side),
                              end.angle == pi / 2 && is_mirror(*setting_, end.after.side)};
       }
-      add_hollows(loop, face);
-      if (!face.hollows.empty()) faces.push_back(std::move(face));
+      add_hollows(loop, wall);
+      if (!wall.hollows.empty()) walls.push_back(std::move(wall));
       from = to;
     }
   }
@@ -55,47 +55,47 @@ class FaceFinder {
   }
 
   /// By side. A polygon's side lies between two concave kinks, or one and a mirror.
-  [[nodiscard]] std::vector<bool> concave_sides(const Face& face) const {
-    const int n = count(face.sides);
+  [[nodiscard]] std::vector<bool> concave_sides(const Wall& wall) const {
+    const int n = count(wall.sides);
     std::vector<bool> is_concave(n);
     std::vector<int> joints;
     for (int i = 0; i < n; ++i) {
-      const Edge edge = setting_->mesh().edge(face.sides[i]);
+      const Edge edge = setting_->mesh().edge(wall.sides[i]);
       is_concave[i] = turn_of(edge) * flattest_curve * setting_->extent() > norm(edge.to() - edge.from());
-      if (at_start(face.sides[i]) != nullptr) joints.push_back(i);
+      if (at_start(wall.sides[i]) != nullptr) joints.push_back(i);
     }
     for (int j = 0; j < count(joints); ++j) {
       const bool is_last = j + 1 == count(joints);
       const int end = is_last ? n + joints[0] : joints[j + 1];
-      const bool from_facet = is_concave_facet(at_start(face.sides[joints[j]]));
-      const bool to_facet = is_concave_facet(at_start(face.sides[end % n]));
-      if ((from_facet && (to_facet || (is_last && face.meets_mirror[1]))) ||
-          (to_facet && j == 0 && face.meets_mirror[0])) {
+      const bool from_facet = is_concave_facet(at_start(wall.sides[joints[j]]));
+      const bool to_facet = is_concave_facet(at_start(wall.sides[end % n]));
+      if ((from_facet && (to_facet || (is_last && wall.meets_mirror[1]))) ||
+          (to_facet && j == 0 && wall.meets_mirror[0])) {
         for (int i = joints[j]; i < end; ++i) is_concave[i % n] = true;
       }
     }
     return is_concave;
   }
 
-  void add_hollows(const Loop& loop, Face& face) const {
-    std::vector<bool> is_concave = concave_sides(face);
-    if (face.is_closed) {  // so that no hollow runs over the end of the list
+  void add_hollows(const Loop& loop, Wall& wall) const {
+    std::vector<bool> is_concave = concave_sides(wall);
+    if (wall.is_closed) {  // so that no hollow runs over the end of the list
       const auto shift = std::find(is_concave.begin(), is_concave.end(), false) - is_concave.begin();
       std::rotate(is_concave.begin(), is_concave.begin() + shift, is_concave.end());
-      std::ranges::rotate(face.sides, face.sides.begin() + shift);
+      std::ranges::rotate(wall.sides, wall.sides.begin() + shift);
     }
-    for (int i = 0, n = count(face.sides); i < n; ++i) {
+    for (int i = 0, n = count(wall.sides); i < n; ++i) {
       if (!is_concave[i]) continue;
       const bool is_first = i == 0;
       Hollow hollow{{}, &loop};
       for (; i < n && is_concave[i]; ++i) {
-        const Edge edge = setting_->mesh().edge(hollow.sides.emplace_back(face.sides[i]));
-        hollow.turn += turn_of(edge) + (is_concave_facet(at_start(face.sides[i])) ? at_start(face.sides[i])->kink : 0);
+        const Edge edge = setting_->mesh().edge(hollow.sides.emplace_back(wall.sides[i]));
+        hollow.turn += turn_of(edge) + (is_concave_facet(at_start(wall.sides[i])) ? at_start(wall.sides[i])->kink : 0);
         hollow.length += norm(edge.velocity(0.5));
       }
-      if (is_first && face.meets_mirror[0]) hollow.turn *= 2;
-      if (i == n && face.meets_mirror[1]) hollow.turn *= 2;
-      face.hollows.push_back(std::move(hollow));
+      if (is_first && wall.meets_mirror[0]) hollow.turn *= 2;
+      if (i == n && wall.meets_mirror[1]) hollow.turn *= 2;
+      wall.hollows.push_back(std::move(hollow));
     }
   }
 
@@ -133,7 +133,7 @@ bool is_mirror(const Setting& setting, Side side) {
   if (setting.mesh().across(side).exists()) return false;
   const Rule& rule = setting.conditions().rule(side);
   if (rule.is_axis || rule.is_symmetry) return true;
-  if (!rule.holds() || rule.varies()) return false;
+  if (!rule.holds() || rule.is_driven || rule.varies()) return false;
   const Edge edge = setting.mesh().edge(side);
   if (std::abs(turn_of(edge)) > rounding_kink) return false;
   if (!setting.analysis().traits().needs_bulk) return true;
@@ -174,11 +174,11 @@ std::string group_name(const std::map<int, std::string>& names, const Groups& gr
   return name.empty() ? std::to_string(groups.back()) : name;
 }
 
-std::vector<Face> hollow_faces(const Setting& setting) {
-  const FaceFinder finder(setting);
-  std::vector<Face> faces;
-  for (const Loop& loop : setting.loops()) finder.add_faces(loop, faces);
-  return faces;
+std::vector<Wall> hollow_walls(const Setting& setting) {
+  const WallFinder finder(setting);
+  std::vector<Wall> walls;
+  for (const Loop& loop : setting.loops()) finder.add_walls(loop, walls);
+  return walls;
 }
 
 double radius_at(const Setting& setting, SurfacePoint point) {

@@ -33,15 +33,15 @@ struct Hollow {
 };
 
 /// A run of boundary from one corner to the next, or a whole loop.
-struct Face {
+struct Wall {
   std::vector<Side> sides;
   bool is_closed = false;
   std::array<bool, 2> meets_mirror{};  // squarely, at its start and its end
   std::vector<Hollow> hollows = {};
 };
 
-/// The faces that have a hollow. A polygon that stands for a curve counts as that curve.
-std::vector<Face> hollow_faces(const Setting& setting);
+/// The walls that have a hollow. A polygon that stands for a curve counts as that curve.
+std::vector<Wall> hollow_walls(const Setting& setting);
 
 /// The radius of curvature at a point of a hollow.
 double radius_at(const Setting& setting, SurfacePoint point);

@@ -63,11 +63,19 @@ LoadedCut with_loads(const Solved& solved, const Sampler& sampler, const Cutter&
 
 double turn_to(const Notch& notch, const Cut& cut) { return std::abs(angle_between(notch.inward, cut.way)); }
 
-/// A section that runs into a load or a support is taken only if the hot spot is right on it.
+/// A section may end under a load only if the hot spot is right on it, and it runs across the body and not along it.
 bool ends_freely(const Setting& setting, const Notch& notch, const Cut& cut) {
-  const Side end = cut.crossings.back().at.side;
-  return setting.conditions().is_free(end) || (setting.analysis().traits().needs_bulk && is_mirror(setting, end)) ||
-         (!setting.conditions().rule(end).holds() && turn_to(notch, cut) < radians(10));
+  const Crossing& end = cut.crossings.back();
+  if (setting.conditions().is_free(end.at.side)) return true;
+  if (setting.conditions().rule(end.at.side).holds())
+    return setting.analysis().traits().needs_bulk && is_mirror(setting, end.at.side);
+  const Vec2 middle = cut.at(end.r / 2);
+  std::vector<Side> walls;
+  std::ranges::copy_if(end.loop->sides, std::back_inserter(walls),
+                       [&](Side side) { return !is_mirror(setting, side); });
+  const SurfacePoint nearest = nearest_on(setting.mesh(), walls, middle);
+  return turn_to(notch, cut) < radians(10) &&
+         norm(setting.mesh().edge(nearest.side).at(nearest.s) - middle) > end.r / 4;
 }
 
 }  // namespace

@@ -8,7 +8,8 @@
 namespace notchkit {
 namespace {
 
-constexpr double widest_turn = radians(60);  // a sharp shoulder's hot spot is 45° from its section
+constexpr double widest_turn = radians(60);    // a sharp shoulder's hot spot is 45° from its section
+constexpr double steepest_cone = radians(20);  // beyond a fillet; past it, the section lies in an attachment
 constexpr double scan_step = radians(4);
 constexpr double exactly_square = 1e-7;
 constexpr double nearly_square = radians(5);  // as at the end of a fillet that faces a slight taper
@@ -97,9 +98,9 @@ std::vector<Cut> necks_of(const Cutter& cutter, const Notch& notch, const std::f
                                                             stations[std::min(i + 1, n - 1)], 26)
                           .first);
     } else if (i + 1 < n && !is_square(i + 1) && slants[i] * slants[i + 1] < 0) {
-      // The slant also changes its sign where the line slips off one wall onto another.
-      const auto [low, high] = bracket(slant, stations[i], stations[i + 1]);
-      if (std::abs(cut_at(low).moment(0) - cut_at(high).moment(0)) < 0.01 * cut_at(low).moment(0)) found.push_back(low);
+      // The slant also changes its sign at a corner, and where the line slips off one wall onto another.
+      const double t = bracket(slant, stations[i], stations[i + 1]).first;
+      if (std::abs(slant(t)) < corner_kink / 2) found.push_back(t);
     }
   }
   for (const int end : {0, count(stations) - 1}) {
@@ -120,7 +121,14 @@ std::vector<Cut> necks_of(const Cutter& cutter, const Notch& notch, const std::f
          std::abs(angle_between(-1 * cut.way, normal_at(mesh, cut.crossings[0]))) < 2 * nearly_square))
       necks.push_back(std::move(cut));
   }
-  return necks;
+  // Two flat-bottomed grooves face each other squarely along their diagonals too.
+  std::vector<Cut> narrowest;
+  std::ranges::copy_if(necks, std::back_inserter(narrowest), [&](const Cut& cut) {
+    return std::ranges::none_of(necks, [&](const Cut& other) {
+      return std::abs(angle_between(cut.way, other.way)) < widest_turn / 2 && other.moment(0) < cut.moment(0);
+    });
+  });
+  return narrowest;
 }
 
 std::optional<Cut> neck_along(const Cutter& cutter, const Notch& notch, Vec2 way) {
@@ -130,6 +138,7 @@ std::optional<Cut> neck_along(const Cutter& cutter, const Notch& notch, Vec2 way
   const auto slant = [&](double t) { return angle_between(way, fan.inward(t)); };
   double t = std::abs(slant(0)) < std::abs(slant(fan.end())) ? 0 : fan.end();
   if (slant(0) > exactly_square && slant(fan.end()) < -exactly_square) t = bracket(slant, 0, fan.end()).first;
+  if (std::abs(slant(t)) > steepest_cone) return std::nullopt;
   Cut cut = fan.cut(cutter, t, way);
   return cut.crossings.empty() ? std::nullopt : std::optional(std::move(cut));
 }

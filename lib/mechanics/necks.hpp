@@ -10,7 +10,8 @@ namespace notchkit {
 /// are, as in a ring, it takes the one for which `carried` is largest.
 std::vector<Cut> necks_of(const Cutter& cutter, const Notch& notch, const std::function<double(const Cut&)>& carried);
 
-/// The narrowest section along a direction or against it; nothing if the notch faces another way.
+/// The narrowest section along a direction or against it; nothing if the notch faces another way, or the body goes on
+/// narrowing steeply beyond it.
 std::optional<Cut> neck_along(const Cutter& cutter, const Notch& notch, Vec2 way);
 
 }  // namespace notchkit

@@ -73,7 +73,11 @@ std::optional<SectionLoads> balance_across(const Cutter& cutter, const Cut& cut)
     const bool is_plain = std::ranges::all_of(parts->at(p), [&](const Portion& portion) {
       if (std::ranges::count(top, portion.side) > 0) return ++tops > 0;
       return std::ranges::all_of(setting.parts(), [&](const Setting* part) {
-        return part->conditions().is_free(portion.side) || part->conditions().rule(portion.side).is_axis ||
+        const bool is_chamfer = !top.empty() &&
+                                &part->conditions().rule(portion.side) == &part->conditions().rule(top[0]) &&
+                                std::ranges::count(parts->at(p), top[0], &Portion::side) > 0;
+        return is_chamfer || part->conditions().is_free(portion.side) ||
+               part->conditions().rule(portion.side).is_axis ||
                (!part->conditions().is_loaded(portion.side) && is_mirror(*part, portion.side) &&
                 std::abs(outward_normal(setting.mesh().edge(portion.side), 0).y) < rounding_kink);
       });
@@ -160,7 +164,7 @@ Nominal shaft_nominal(const Solved& solved, const Sampler& sampler, const Notch&
     return {.doubt = "the shaft has a pressure on its sides or a body force"};
   const std::optional<Cut> cut =
       section ? cutter.between(section->from, {section->to.x, section->from.y}) : neck_along(cutter, notch, {1, 0});
-  if (!cut) return {.doubt = "it faces along the axis"};
+  if (!cut) return {.doubt = "no section there is square to both the axis and the surface"};
   const SectionLoads loads = loads_through(solved, sampler, cutter, *cut);
   const Section net = section_of(*cut);
   if (!section && std::abs(loads.nominal(net)) < idle * notch.surface.value)

@@ -9,7 +9,6 @@
 namespace notchkit {
 namespace {
 
-constexpr double knot_margin = 2;  // where the stress passes a knot of its law, an order may not halve the error
 constexpr double controlled_share =
     0.3;  // of the highest notch; a little below a third, which an error must not decide
 constexpr double line_start_share = 1e-3;  // of the radius of J, at a sharp tip
@@ -144,8 +143,11 @@ class Estimator {
     for (const ControlledLine& line : lines_) error = worse(error, compare_line(pair, line, line_start));
     const bool is_smooth =
         std::ranges::all_of(pair.high.body().materials(), [](const Material& m) { return m.shear().is_smooth(); });
+    // The stress has a jump in its curvature where it passes a knot of its law, so it converges as slowly as at a
+    // corner.
+    const double margin = is_smooth ? 1 : std::max(2.0, pair.slowness());
     const auto with_margins = [&](double difference) {
-      return std::isnan(difference) ? infinity : (is_smooth ? 1 : knot_margin) * difference + least_difference;
+      return std::isnan(difference) ? infinity : margin * difference + least_difference;
     };
     for (NotchError& notch : notches) notch.error = with_margins(notch.error);
     for (const auto& [surface, shear] : pair.largest_shear)

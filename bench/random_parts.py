@@ -2,13 +2,12 @@
 """Checks `solve --accuracy` on seeded random parts, with the tools on PATH.
 
 The reference is a much tighter solve of a turned, shifted or mirrored copy, from another first mesh. The status is 1
-if a result is outside its tolerance or its estimate, depends on how the part lies, or ends in an unforeseen way.
+if a result is outside its tolerance or its estimate, depends on how the part lies, or fails without being listed.
 """
 
 import argparse
 import json
 import math
-import shutil
 import sys
 import tempfile
 import time
@@ -18,8 +17,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from random_parts_files import Placement, other_placement, write_copy
+from random_parts_listed import listed_reason
 from random_parts_problems import ANALYSES, random_part
-from random_parts_runs import Runner
+from random_parts_runs import Runner, add_common_options, keep_files
 from random_parts_shapes import SHARP_NOTCH
 from random_parts_verdicts import Outcome, Verdict, judge
 
@@ -82,10 +82,7 @@ def check_part(seed: int, options: argparse.Namespace) -> Result:
         complaints = [f"seed {seed} ({part.models['body']['law']}) at {tolerance:g}: {complaint(verdict)}"
                       for tolerance, verdict in zip(options.tolerances, verdicts) if complaint(verdict)]
         if complaints and options.keep:
-            script = ["#!/bin/sh", *(f"# {line}" for line in complaints), 'cd "$(dirname "$0")" || exit']
-            (folder / "run.sh").write_text("\n".join(script + runner.commands) + "\n")
-            shutil.copytree(folder, options.keep / f"{part.analysis}-{seed}", dirs_exist_ok=True,
-                            ignore=shutil.ignore_patterns("*.msh"))
+            keep_files(runner, complaints, options.keep / f"{part.analysis}-{seed}")
     result = Result(not part.shape.singular, verdicts, complaints, time.perf_counter() - started)
     if options.record:
         add_to_record(options.record, record_key(seed, options), result)
@@ -115,21 +112,10 @@ def tolerance_list(text: str) -> list[float]:
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--analysis", choices=ANALYSES, default=ANALYSES[0])
-    parser.add_argument("--parts", type=int, required=True, metavar="N")
-    parser.add_argument("--first", type=int, default=0, metavar="SEED")
-    parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--tolerances", type=tolerance_list, default="1e-2,1e-4,1e-6", metavar="A,B,...")
-    parser.add_argument("--max-dofs", type=int, default=500000, metavar="N", help="of each solve")
-    parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="of each command")
-    parser.add_argument("--keep", type=Path, metavar="DIR", help="save each bad part's files, with a run.sh")
     parser.add_argument("--record", type=Path, metavar="FILE",
                         help="add each part's outcome to this file, and do not repeat the parts that it holds")
-    options = parser.parse_args()
-    if min(options.parts, options.jobs) < 1:
-        parser.error("--parts and --jobs must be 1 or more")
-    if not all(map(shutil.which, ("meshgen", "solve", "probe"))):
-        parser.error("put meshgen, solve and probe on PATH")
-    return options
+    return add_common_options(parser)
 
 
 def main() -> int:
@@ -151,7 +137,9 @@ def main() -> int:
     columns = [summary_column(results, *numbered) for numbered in enumerate(options.tolerances)]
     for label in columns[0]:
         print(f"{label:40}" + "".join(f"{column[label]:>10}" for column in columns))
-    return int(any(verdict.is_wrong() for result in results for verdict in result.verdicts))
+    return int(any(verdict.is_wrong() or (verdict.outcome == Outcome.FAILED
+                                          and not listed_reason(options.analysis, seed, verdict.note))
+                   for seed, result in zip(seeds, results) for verdict in result.verdicts))
 
 
 if __name__ == "__main__":

@@ -29,6 +29,10 @@ class Placement:
         placed = self.size * (self.direction(point) + self.shift)
         return [placed.real, placed.imag]
 
+    def unplaced(self, x: float, y: float) -> complex:
+        point = (complex(x, y) / self.size - self.shift) / self.turn
+        return point.conjugate() if self.mirrored else point
+
     def keeps_y(self) -> bool:
         return self.direction(1j) == 1j
 

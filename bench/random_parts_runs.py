@@ -1,8 +1,10 @@
 """Runs the tools on PATH on one copy of a random part."""
 
+import argparse
 import csv
 import math
 import shlex
+import shutil
 import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -38,6 +40,7 @@ class Runner:
     folder: Path
     max_dofs: int
     timeout: float
+    asks_energy: bool = True
     commands: list[str] = field(default_factory=list)
 
     def call(self, run: Run, *words: str) -> str:
@@ -65,16 +68,45 @@ class Runner:
             summary = self.call(run, "probe", result, "--summary")
         run.row = next(csv.DictReader(summary.splitlines()), {})
 
-    def solve(self, copy: str, edge: float, tolerance: float, is_full: bool, keep_best: bool = False) -> Run:
-        """`edge` is the first mesh's longest edge, in units of the shape."""
-        part, run = self.part, Run()
-        mesh, result = f"{copy}.msh", f"{copy}-{tolerance:g}.msh"
+    @staticmethod
+    def field_of(copy: str, tolerance: float) -> str:
+        return f"{copy}-{tolerance:g}.msh"
+
+    def solve_only(self, run: Run, copy: str, edge: float, tolerance: float, keep_best: bool, model: str) -> bool:
+        """Returns whether a field was written. `edge` is the first mesh's longest edge, in units of the shape."""
+        part, mesh, result = self.part, f"{copy}.msh", self.field_of(copy, tolerance)
         if not (self.folder / mesh).exists():
             self.call(run, "meshgen", f"{copy}-outline.yaml", "--size", repr(edge * part.size), "-o", mesh)
         if run.status == 0:
             self.call(run, "solve", mesh, "--problem", f"{copy}-problem.yaml", "--materials", "materials.yaml",
-                      "--model", "body", *part.options, "--accuracy", f"{tolerance:g}", "--max-dofs",
+                      "--model", model, *part.options, "--accuracy", f"{tolerance:g}", "--max-dofs",
                       str(self.max_dofs), *(["--keep-best"] if keep_best else []), "-o", result)
-        if (self.folder / result).exists():
-            self.summarise(run, result, is_full)
+        return (self.folder / result).exists()
+
+    def solve(self, copy: str, edge: float, tolerance: float, is_full: bool, keep_best: bool = False) -> Run:
+        run = Run()
+        if self.solve_only(run, copy, edge, tolerance, keep_best, "body"):
+            self.summarise(run, self.field_of(copy, tolerance), is_full)
         return run
+
+
+def keep_files(runner: Runner, complaints: list[str], folder: Path) -> None:
+    script = ["#!/bin/sh", *(f"# {line}" for line in complaints), 'cd "$(dirname "$0")" || exit']
+    (runner.folder / "run.sh").write_text("\n".join(script + runner.commands) + "\n")
+    shutil.copytree(runner.folder, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.msh"))
+
+
+def add_common_options(parser: argparse.ArgumentParser) -> argparse.Namespace:
+    """And parses the command line."""
+    parser.add_argument("--parts", type=int, required=True, metavar="N")
+    parser.add_argument("--first", type=int, default=0, metavar="SEED")
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--max-dofs", type=int, default=500000, metavar="N", help="of each solve")
+    parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="of each command")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="save each bad part's files, with a run.sh")
+    options = parser.parse_args()
+    if min(options.parts, options.jobs) < 1:
+        parser.error("--parts and --jobs must be 1 or more")
+    if not all(map(shutil.which, ("meshgen", "solve", "probe"))):
+        parser.error("put meshgen, solve and probe on PATH")
+    return options

@@ -91,3 +91,10 @@ def test_a_centre_hole_changes_nothing(sh):
     options = "shaft-torsion --torque 300Nm --accuracy 1e-4"
     assert sh.run(pipeline(sh, drilled, options) + " | probe --summary").stderr == ""
     check(solve(sh, drilled, options)["T1_max"], solve(sh, shoulder(), options)["T1_max"], 2e-4)
+
+
+def test_a_chamfered_bar_with_a_core_of_another_material(sh):
+    core = meridian((0, 0), (10, 0), (10, 60), (0, 60))["boundary"]
+    shape = {**meridian((0, 0), (18, 0), (20, 2), (20, 58), (18, 60), (0, 60)), "inclusions": [{**core, "region": "c"}]}
+    row = solve(sh, shape, "shaft-torsion --twist 0.1", problem={"regions": {"c": "LIN2"}})
+    check(row["torque"], 0.1 * math.pi / 2 * (21.75e9 * 0.01**4 + ELASTIC["mu"] * (0.02**4 - 0.01**4)), 1e-7)

@@ -74,12 +74,19 @@ class ShaftTorsion : public DisplacementAnalysis {
     const std::vector<std::string> ends = loaded_ends(mesh, problem);
     const End top = find_end(mesh, "top");
     if (twist) require_ends(mesh);
-    if (std::ranges::all_of(ends, [&](const std::string& end) { return is_flat(mesh, end); }) &&
-        std::ranges::any_of(ends, [&](const std::string& end) { return is_bevelled(mesh, sides_of(mesh, end)); })) {
-      for (const std::string& end : ends) conditions.push_back({end, Condition::Kind::drive});
+    const auto needs_drive = [&](const std::string& end) {
+      return is_flat(mesh, end) && is_bevelled(mesh, sides_of(mesh, end));
+    };
+    const bool is_driven = std::ranges::any_of(ends, needs_drive);
+    if (ends.size() == 2) {
+      conditions.push_back(is_driven && is_flat(mesh, "bottom")
+                               ? Condition{"bottom", Condition::Kind::drive}
+                               : Condition{"bottom", Condition::Kind::displacement, "0", Axis::z});
+    }
+    if (is_driven) {
+      conditions.push_back({"top", Condition::Kind::drive});
       return conditions;
     }
-    if (ends.size() == 2) conditions.push_back({"bottom", Condition::Kind::displacement, "0", Axis::z});
     if (torque) conditions.push_back({"top", Condition::Kind::grip, format_number(top.facing * *torque)});
     if (twist) {
       conditions.push_back({"top", Condition::Kind::displacement,

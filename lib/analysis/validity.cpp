@@ -114,8 +114,7 @@ void warn_of_soft_models(const Field& field) {
   for (const Region& region : field.problem.regions) warn_if_soft(region.model);
 }
 
-void check_strains(const Analysis& analysis, const Field& field) {
-  const Setting setting(analysis, field);
+void check_strains(const Setting& setting, const Field& field) {
   for (const Solution& solution : field.solutions) {
     const StrainSurvey survey = survey_strains(Solved(setting, field, solution));
     const std::string& name = solution.model.name;

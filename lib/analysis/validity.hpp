@@ -12,6 +12,6 @@ void warn_of_soft_models(const Field& field);
 
 /// Warns of strains that are not small, and of those at a law's limit, away from singular points. If the supports
 /// impose more than that limit there is no solution, which is a ComputeError.
-void check_strains(const Analysis& analysis, const Field& field);
+void check_strains(const Setting& setting, const Field& field);
 
 }  // namespace notchkit

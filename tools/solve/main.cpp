@@ -81,6 +81,7 @@ void solve_on_mesh(Field& field, const AccuracyOptions& options, bool verbose) {
                                              solution.record.steps, newton.factorisations, solution.record.residual);
         verbose ? report(line) : bar.show(1.0 * ++solved / count(field.solutions), line);
       });
+  check_strains(setting, field);
 }
 
 void run(const Arguments& arguments) {
@@ -111,10 +112,10 @@ void run(const Arguments& arguments) {
       throw ComputeError("{} (--keep-best writes that result)", result.shortfall);
     field = std::move(result.field);
     shortfall = result.shortfall;
+    check_strains(Setting(analysis_of(field), field), field);
   } else {
     solve_on_mesh(field, options, arguments.has("--verbose"));
   }
-  check_strains(analysis_of(field), field);
   warn_beyond_data(analysis_of(field), field);
   write_output(arguments, field);
   if (!shortfall.empty()) throw ComputeError("{}; the best result is written, marked as inaccurate", shortfall);

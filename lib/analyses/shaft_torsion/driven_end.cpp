@@ -70,7 +70,7 @@ std::vector<int> DrivenEnd::nodes(const Space& space) const {
     for (int i = 0; i <= space.order(); ++i) nodes.push_back(space.side_node(side, i));
   }
   std::ranges::sort(nodes);
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  nodes.erase(std::ranges::unique(nodes).begin(), nodes.end());
   return nodes;
 }
 

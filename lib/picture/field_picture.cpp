@@ -1,3 +1,4 @@
+#include <notchkit/analysis/notch_table.hpp>
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/picture/extremes.hpp>
 #include <notchkit/picture/framing.hpp>
@@ -63,6 +64,7 @@ class FieldPainter {
       }
       add_outlines(page_.series[m], field_->mesh());
       mark_extremes(m);
+      if (quantity_.needs_stress()) number_notches(m);
     }
     page_.bar = bar;
     return std::move(page_);
@@ -169,6 +171,20 @@ class FieldPainter {
       page_.rings.push_back(panels[i].on_page(extreme.point));
       page_.add_label(panels[i], extreme.point, way_out(maps_[m].rasters[i], extreme.point),
                       value_text(extreme, record(m), peak_unit()), colour::black);
+    }
+  }
+
+  /// As `probe --notches` does, if there are several; each in the closest view that has it.
+  void number_notches(int m) {
+    constexpr int most_numbered = 12;
+    const std::vector<Panel>& panels = page_.series[m].panels;
+    const Solved& solved = maps_[m].solved;
+    const std::vector<Notch> notches =
+        numbered_notches(Peaks(solved, notch_measures(solved.setting().analysis())), record(m));
+    for (int n = 0; n < std::min(count(notches), most_numbered) && count(notches) > 1; ++n) {
+      const auto shows = [&](const Panel& panel) { return panel.window.contains(notches[n].peak.point); };
+      if (const auto panel = std::find_if(panels.rbegin(), panels.rend(), shows); panel != panels.rend())
+        page_.add_label(*panel, notches[n].peak.point, -1 * notches[n].inward, std::to_string(n + 1), colour::black);
     }
   }
 

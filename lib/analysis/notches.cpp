@@ -64,10 +64,7 @@ class NotchFinder {
         notches_.push_back(describe(summit));
     }
     for (const int measure : principals_) look_below_surface(measure);
-    // Twins differ by rounding, which must not decide their order.
-    std::ranges::stable_sort(notches_, std::greater(), [](const Notch& notch) {
-      return std::pair(static_cast<float>(notch.peak.value), notch.root);
-    });
+    std::ranges::stable_sort(notches_, std::greater(), [](const Notch& notch) { return notch.peak.value; });
     add_sharp_notches();
     return std::move(notches_);
   }

@@ -148,6 +148,7 @@ Cut Cutter::between(Vec2 from, Vec2 to) const {
   const double length = norm(to - from);
   const double typed_digits = 1e-5 * length;
   std::optional<Cut> narrower;
+  const auto rank = [](const Cut& cut) { return std::pair(std::ranges::count(cut.crossings, nullptr, &Crossing::loop), cut.moment(0)); };
   for (const double shift : {hair_, -hair_}) {
     if (length == 0) break;
     Cut cut{from, unit(to - from), shift};
@@ -157,7 +158,7 @@ Cut Cutter::between(Vec2 from, Vec2 to) const {
       cut.crossings.push_back(all[i].r > -typed_digits ? all[i] : Crossing{.enters = true});
       cut.crossings.push_back(all[i + 1].r < length + typed_digits ? all[i + 1] : Crossing{length});
     }
-    if (!cut.crossings.empty() && (!narrower || cut.moment(0) < narrower->moment(0))) narrower = std::move(cut);
+    if (!cut.crossings.empty() && (!narrower || rank(cut) < rank(*narrower))) narrower = std::move(cut);
   }
   if (!narrower) throw InputError("the section from {} to {} misses the body", place_of(from), place_of(to));
   for (const Crossing& end : {narrower->crossings.front(), narrower->crossings.back()}) {

@@ -11,7 +11,7 @@ namespace {
 constexpr double widest_turn = radians(60);    // a sharp shoulder's hot spot is 45° from its section
 constexpr double steepest_cone = radians(20);  // beyond a fillet; past it, the section lies in an attachment
 constexpr double scan_step = radians(4);
-constexpr double exactly_square = 1e-7;
+constexpr double exactly_square = 1e-5;
 constexpr double nearly_square = radians(5);  // as at the end of a fillet that faces a slight taper
 
 /// The normals of a hollow round a hot spot. t counts its sides.
@@ -104,8 +104,7 @@ std::vector<Cut> necks_of(const Cutter& cutter, const Notch& notch, const std::f
     }
   }
   for (const int end : {0, count(stations) - 1}) {
-    const auto is_twin = [&](double t) { return std::abs(fan.turn(t) - fan.turn(stations[end])) < 2 * nearly_square; };
-    if (std::abs(slants[end]) < nearly_square && std::ranges::none_of(found, is_twin)) found.push_back(stations[end]);
+    if (std::abs(slants[end]) < nearly_square && !is_square(end)) found.push_back(stations[end]);
   }
 
   std::vector<Cut> necks;

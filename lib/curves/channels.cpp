@@ -81,10 +81,14 @@ std::optional<int> best_column(const Sheet& sheet, const Role& role) {
 std::optional<TestUnit> known_unit(const Sheet& sheet, int column, const Role& role) {
   std::optional<TestUnit> stated = unit_of_column(sheet, column);
   const std::optional<TestUnit>& given = role.choice->unit;
+  if (!stated && !given && sheet.headings[column].has_unclear_factor) {
+    throw InputError("{} has a factor that can be read in two ways: give what a 1 in it stands for, with --{}-unit",
+                     sheet.describe(column), role.word);
+  }
   if (!stated) return given;
   if (stated->measure != (role.measure == ChannelKind::lateral_strain ? ChannelKind::strain : role.measure))
     throw InputError("{} is in {}, so it is no {}", sheet.describe(column), stated->name, role.word);
-  if (given && given->value != stated->value) {
+  if (given && !given->equals(*stated)) {
     throw InputError("{} is in {}, but --{}-unit is {}; drop the option, or correct the heading",
                      sheet.describe(column), stated->name, role.word, given->name);
   }

@@ -3,6 +3,7 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/base/vec2.hpp>
 #include <notchkit/curves/cells.hpp>
+#include <notchkit/curves/factors.hpp>
 
 namespace notchkit {
 namespace {
@@ -12,7 +13,7 @@ constexpr std::size_t longest_heading = 200;
 constexpr std::size_t longest_heading_line = 20'000;
 
 bool says_strain(const Words& words) {
-  return words.have({"strain", "dehnung", "deformation", "verformung", "stauchung", "schiebung", "gleitung", "scherung",
+  return words.have({"strain", "dehnung", "deform", "verformung", "stauchung", "schiebung", "gleitung", "scherung",
                      "glissement", "gamma", " eps", "γ", "ε"});
 }
 
@@ -21,8 +22,9 @@ bool says_stress(const Words& words) {
 }
 
 bool says_travel(const Words& words) {
-  return words.have({"extens", "displ", " disp ", "travel", "weg", "position", "stroke", "crosshead", "traverse",
-                     "lvdt", "deplacement", " course", "elongation", "allongement", "verlangerung", "langenanderung"});
+  return words.have({"extens",       "displ",          " disp ", "travel",      "weg",     "position",   "stroke",
+                     "crosshead",    "traverse",       "lvdt",   "deplacement", " course", "elongation", "allongement",
+                     "verlangerung", "langenanderung", " ext ",  " ext1 ",      " ext2 ",  " elong "});
 }
 
 ChannelKind measure_by_words(const Words& words) {
@@ -93,18 +95,43 @@ Words::Words(std::string_view text) : text_(lower(text.substr(0, longest_heading
   }
   std::ranges::replace_if(text_, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; }, ' ');
   text_ = " " + text_ + " ";
+  text_.erase(std::ranges::unique(text_, [](char a, char b) { return a == ' ' && b == ' '; }).begin(), text_.end());
 }
 
 bool Words::have(std::initializer_list<std::string_view> patterns) const {
   return std::ranges::any_of(patterns, [&](std::string_view part) { return text_.find(part) != std::string::npos; });
 }
 
-bool Heading::is_true_value() const { return Words(text).have({"true", " wahr", " vrai", " log", "cauchy", "hencky"}); }
+bool Heading::is_true_value() const {
+  const Words words(text);
+  if (words.have({"cauchy"})) return measure == ChannelKind::stress;  // Cauchy's strain is the engineering one
+  return words.have({"true", " wahr", " vrai", "rationnel", " reelle", " log ", " logstrain", "logarithm", " ln ",
+                     " natural ", " naturelle", " naturlich", "hencky", "fliessspannung"});
+}
 
 bool Heading::names_extensometer() const {
-  return Words(text).have({"extensom", "standardweg", "standard travel", "standard extension", "course standard",
-                           "feindehnung", "aufnehmer", "strain 1", "strain 2", "gauge", "gage", " clip", "video",
-                           " dic ", " dms ", "jauge"});
+  return Words(text).have({"extensom",
+                           "standardweg",
+                           "standard travel",
+                           "standard extension",
+                           "course standard",
+                           "feindehnung",
+                           "aufnehmer",
+                           "strain 1",
+                           "strain 2",
+                           "gauge",
+                           "gage",
+                           " clip",
+                           "video",
+                           " dic ",
+                           " dms ",
+                           "jauge",
+                           " ext 1 ",
+                           " ext 2 ",
+                           " ext1 ",
+                           " ext2 ",
+                           "strain1",
+                           "strain2"});
 }
 
 bool Heading::names_crosshead() const {
@@ -117,7 +144,17 @@ Heading parse_heading(const std::string& text) {
   const Words words(text);
   Heading heading{text, measure_by_words(words), text.size() <= longest_heading ? unit_within(text) : std::nullopt};
   const bool is_load = heading.measure == ChannelKind::stress || heading.measure == ChannelKind::force;
-  if (is_load && heading.unit && is_blank(heading.unit->name)) heading.unit.reset();  // a dash for "not stated"
+  if (is_load && heading.unit && heading.unit->measure == ChannelKind::strain && !says_strain(words) &&
+      !says_travel(words)) {
+    // A load in per cent is a share of the load cell's range; a dash stands for "not stated".
+    if (heading.unit->name == "%") heading.measure = ChannelKind::other;
+    heading.unit.reset();
+  }
+  heading.has_unclear_factor = !heading.unit && names_factor(text.substr(0, longest_heading));
+  const bool deforms =
+      heading.unit && (heading.unit->measure == ChannelKind::length || heading.unit->measure == ChannelKind::strain);
+  if (heading.measure == ChannelKind::other && deforms && heading.names_extensometer())
+    heading.measure = ChannelKind::length;
   // The unit knows best: machines write "Dehnung" in mm, and "Standardkraft" in MPa.
   if (heading.measure != ChannelKind::other && heading.unit) heading.measure = heading.unit->measure;
   if (is_no_reading(words)) heading.measure = ChannelKind::other;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <initializer_list>
 #include <optional>
@@ -16,13 +17,16 @@ struct TestUnit {
   std::string name;
   ChannelKind measure = ChannelKind::other;
   double value = 1;  // in SI
+
+  [[nodiscard]] bool equals(const TestUnit& other) const { return std::abs(value / other.value - 1) < 1e-12; }
 };
 
 /// A unit as test machines write it, with or without brackets.
 std::optional<TestUnit> find_test_unit(std::string_view text);
-/// A unit that the user typed.
+/// A unit that the user typed, perhaps after a factor.
 TestUnit require_test_unit(std::string_view text, ChannelKind measure);
-/// The unit in a text such as "Load (kN)", "stress_MPa" or "Weg in mm".
+/// The unit in a text such as "Load (kN)", "stress_MPa", "Weg in mm" or "Stress (1000 psi)". There is none if a factor
+/// leaves it in doubt, as in "Stress x 10 (MPa)".
 std::optional<TestUnit> unit_within(std::string_view text);
 
 /// The words of a text in small letters without accents, for searching.
@@ -31,6 +35,7 @@ class Words {
   explicit Words(std::string_view text);
   /// Whether any of the patterns occurs. A space in a pattern stands for the start or the end of a word.
   [[nodiscard]] bool have(std::initializer_list<std::string_view> patterns) const;
+  bool operator==(const Words&) const = default;
 
  private:
   std::string text_;
@@ -41,6 +46,7 @@ struct Heading {
   std::string text;
   ChannelKind measure = ChannelKind::other;
   std::optional<TestUnit> unit = std::nullopt;
+  bool has_unclear_factor = false;  // so the user must state the unit
 
   [[nodiscard]] bool is_true_value() const;
   [[nodiscard]] bool names_extensometer() const;

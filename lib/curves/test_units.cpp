@@ -2,6 +2,7 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/base/units.hpp>
 #include <notchkit/base/vec2.hpp>
+#include <notchkit/curves/factors.hpp>
 #include <notchkit/curves/heading.hpp>
 
 #include <map>
@@ -58,7 +59,7 @@ UnitTable make_units() {
   add(ChannelKind::strain, 1e-2, "% percent pct prozent pourcent");
   add(ChannelKind::strain, 1e-3, "‰ mm/m um/mm permille promille millistrain mstrain");
   add(ChannelKind::strain, 1e-6,
-      "um/m uin/in ue ueps ustrain microstrain microstrains micro-strain udef ppm 1e-6 10-6 x10-6");
+      "um/m uin/in ue ueps ustrain microstrain microstrains micro-strain udef ppm microin/in");
   add(ChannelKind::other, 1,
       "s sec secs ms min hz v mv mv/v °c °f 1/s /s %/s %/min mm/s mm/min in/min mpa/s n/s kn/s nm");
   return units;
@@ -72,13 +73,75 @@ std::string_view without_brackets(std::string_view text) {
   return trim(text);
 }
 
-std::optional<TestUnit> unit_in_brackets(std::string_view text) {
+/// Which factors may go with a unit. Before a unit outside brackets, "x10" may as well multiply the quantity.
+enum class Factors : std::uint8_t { any, certain, without_x };
+
+/// A unit, perhaps after a factor. A factor below 1 is by itself a unit of strain, also after "mm/mm".
+std::optional<TestUnit> scaled_unit(std::string_view text, Factors allowed) {
+  if (std::optional<TestUnit> unit = find_test_unit(text)) return unit;
+  const std::string plain = plain_factors(without_brackets(text));
+  std::string_view rest = plain;
+  const std::size_t times = rest.find(" x");
+  const std::optional<TestUnit> first = find_test_unit(rest.substr(0, times));
+  const bool is_after_ratio = first && first->measure == ChannelKind::strain && first->value == 1;
+  if (is_after_ratio && times != std::string_view::npos) rest.remove_prefix(times);
+  rest = trim(rest);
+  const std::optional<Factor> factor = leading_factor(rest);
+  if (!factor || (allowed != Factors::any && !(factor->is_certain() && factor->is_power_of_ten()))) return std::nullopt;
+  const std::string_view name = trim(rest.substr(factor->size));
+  if (!name.empty() && (is_after_ratio || (allowed == Factors::without_x && rest.starts_with('x'))))
+    return std::nullopt;
+  const std::optional<TestUnit> unit = find_test_unit(name.empty() ? "1" : name);
+  if (!unit || (unit->measure == ChannelKind::strain && factor->value >= 1)) return std::nullopt;
+  return TestUnit{std::string(without_brackets(text)), unit->measure, factor->value * unit->value};
+}
+
+/// A unit, and the part of a heading that it takes.
+struct PlacedUnit {
+  TestUnit unit;
+  std::size_t start;
+  std::size_t size;
+};
+
+std::optional<PlacedUnit> unit_in_brackets(std::string_view text) {
   for (std::size_t open = text.find_last_of("(["); open != std::string_view::npos; open = text.find_last_of("([")) {
-    const std::string_view inside = text.substr(open, text.find_first_of(")]", open) - open);
-    if (std::optional<TestUnit> unit = find_test_unit(inside)) return unit;
+    const std::string_view inside = text.substr(open + 1, text.find_first_of(")]", open) - open - 1);
+    if (std::optional<TestUnit> unit = scaled_unit(inside, Factors::certain))
+      return PlacedUnit{*unit, open, inside.size() + 1};
     text = text.substr(0, open);
   }
   return std::nullopt;
+}
+
+/// The longest ending that is a unit, so that "mm / m" is not taken for "m". A bare 1 numbers a sensor.
+std::optional<PlacedUnit> unit_at_end(std::string_view text) {
+  for (std::size_t start = 0; start < text.size(); ++start) {
+    const bool starts_word = start == 0 || std::string_view(" _/,([").find(text[start - 1]) != std::string_view::npos;
+    if (!starts_word) continue;
+    const std::string ending = replace_all(replace_all(std::string(text.substr(start)), "_per_", "/"), "_", "/");
+    if (without_brackets(ending) == "1") continue;
+    const std::optional<TestUnit> unit = scaled_unit(ending, Factors::without_x);
+    const std::string before = plain_factors(trim(text.substr(0, start)));
+    const bool is_operand = before.ends_with(" x") || before.ends_with('/');
+    if (unit && (!is_operand || find_test_unit(ending))) return PlacedUnit{*unit, start, text.size() - start};
+    if (text[start] == '/' || ending.starts_with("in ")) continue;
+    // An unknown unit such as "kg/mm2" is not its denominator.
+    const std::size_t slash = text.find('/', start);
+    if (slash < text.find_first_of(" _", start) && count_measure_words(text.substr(start, slash - start)) == 0)
+      start = slash + 1;
+  }
+  return std::nullopt;
+}
+
+std::optional<PlacedUnit> placed_unit(std::string_view text) {
+  const std::optional<PlacedUnit> enclosed = unit_in_brackets(text);
+  return enclosed ? enclosed : unit_at_end(text);
+}
+
+std::optional<TestUnit> unit_before(std::string_view text, const PlacedUnit& last) {
+  const std::optional<PlacedUnit> found = placed_unit(trim(text.substr(0, last.start)));
+  const bool is_word = found && found->unit.name == "in";  // as in "Stress in 1000 psi"
+  return found && !is_word ? std::optional(found->unit) : std::nullopt;
 }
 
 }  // namespace
@@ -93,7 +156,7 @@ std::optional<TestUnit> find_test_unit(std::string_view text) {
 }
 
 TestUnit require_test_unit(std::string_view text, ChannelKind measure) {
-  const std::optional<TestUnit> unit = find_test_unit(text);
+  const std::optional<TestUnit> unit = scaled_unit(text, Factors::any);
   if (unit && unit->measure == measure) return *unit;
   static const std::map<ChannelKind, const char*> examples{{ChannelKind::stress, "Pa, kPa, MPa, GPa, psi or ksi"},
                                                            {ChannelKind::strain, "1, percent, mm/m or microstrain"},
@@ -104,20 +167,19 @@ TestUnit require_test_unit(std::string_view text, ChannelKind measure) {
 }
 
 std::optional<TestUnit> unit_within(std::string_view text) {
-  if (std::optional<TestUnit> unit = unit_in_brackets(text)) return unit;
   text = trim(text);
-  // The longest ending that is a unit, so that "mm / m" is not taken for "m". A bare 1 numbers a sensor.
-  for (std::size_t start = 0; start < text.size(); ++start) {
-    const bool starts_word = start == 0 || std::string_view(" _/,([").find(text[start - 1]) != std::string_view::npos;
-    const std::string ending = replace_all(replace_all(std::string(text.substr(start)), "_per_", "/"), "_", "/");
-    if (!starts_word || without_brackets(ending) == "1") continue;
-    if (std::optional<TestUnit> unit = find_test_unit(ending)) return unit;
-    if (text[start] == '/' || ending.starts_with("in ")) continue;
-    // An unknown unit such as "kg/mm2" is not its denominator.
-    const std::size_t slash = text.find('/', start);
-    if (slash < text.find_first_of(" _", start) && count_measure_words(text.substr(start, slash - start)) == 0)
-      start = slash + 1;
+  if (const std::optional<PlacedUnit> found = placed_unit(text)) {
+    std::string rest(text);
+    std::ranges::replace(rest, '_', ' ');
+    const bool is_enclosed = text[found->start] == '(' || text[found->start] == '[';
+    rest.replace(found->start, found->size, is_enclosed ? std::string{'(', unit_mark} : std::string{unit_mark});
+    if (names_factor(rest)) return std::nullopt;
+    // "Travel (mm) (x10^-3)" is not read by its factor alone.
+    const std::optional<TestUnit> other = find_test_unit(found->unit.name) ? std::nullopt : unit_before(text, *found);
+    if (other && !(other->measure == ChannelKind::strain && other->value == 1)) return std::nullopt;
+    return found->unit;
   }
+  if (names_factor(text)) return std::nullopt;
   if (text.find('%') != std::string_view::npos) return find_test_unit("%");
   if (Words(text).have({"microstrain"})) return find_test_unit("microstrain");
   return std::nullopt;

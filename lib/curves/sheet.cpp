@@ -17,6 +17,8 @@ using Lines = std::span<const TextLine>;
 /// A file with more lines of text than this is no table.
 constexpr int remark_limit = 20'000;
 constexpr std::size_t line_bytes_limit = 100'000;
+constexpr int column_limit = 2000;
+constexpr int table_limit = 1000;  // under different headings
 
 /// The first line, or a few if a quoted cell has line breaks, as a spreadsheet's headings do.
 std::string_view first_row(std::string_view text) {
@@ -92,7 +94,7 @@ std::vector<Block> blocks_of(Lines lines, char separator) {
     const Cells cells = split_cells(lines[i].text, separator);
     const int numbers = is_comment(lines[i]) ? 0 : count_numbers(cells);
     const bool is_prose = separator == ' ' && 2 * numbers <= count(cells) && count_measure_words(lines[i].text) >= 2;
-    if (numbers >= 2 && !is_prose) {
+    if (numbers >= 2 && !is_prose && !has_numbered_channels(cells)) {
       full.push_back(i - start);
     } else if (numbers != 1 || !looks_numeric(cells[0])) {
       if (++remarks > remark_limit) throw InputError("there are more than {} lines of text", remark_limit);
@@ -164,6 +166,7 @@ void add_table(std::vector<Table>& tables, Table table) {
   if (table.heading_line == 0 && !tables.empty() && tables.back().headings.size() == table.headings.size())
     same = tables.end() - 1;
   if (same == tables.end()) {
+    if (count(tables) == table_limit) throw InputError("there are more than {} tables", table_limit);
     tables.push_back(std::move(table));
     return;
   }
@@ -171,11 +174,17 @@ void add_table(std::vector<Table>& tables, Table table) {
   same->rows.insert(same->rows.end(), table.rows.begin(), table.rows.end());
 }
 
+/// Whether the cells beyond the headings are a note, such as "Width, 10, mm", and no numbers torn at their commas.
+bool is_side_note(std::span<const std::string_view> cells, char separator) {
+  if (separator == ' ') return false;
+  return cells[0].empty() || (separator != ',' && !looks_numeric(cells[0]));
+}
+
 }  // namespace
 
 Cells Sheet::cells(const TextLine& row) const {
   Cells result = split_cells(row.text, separator);
-  if (result.size() > headings.size()) {
+  if (result.size() > headings.size() && !is_side_note(std::span(result).subspan(headings.size()), separator)) {
     throw InputError("it has {} cells, not {}; with decimal commas, separate cells by semicolons", result.size(),
                      headings.size());
   }
@@ -228,6 +237,7 @@ Sheet parse_sheet(std::string_view text, int row_limit) {
   if (tables.empty()) throw InputError("there are no rows of two or more numbers");
   Table& longest = *std::ranges::max_element(tables, {}, [](const Table& table) { return table.rows.size(); });
   if (count(longest.rows) > row_limit) throw InputError("there are more than {} rows", row_limit);
+  if (count(longest.headings) > column_limit) throw InputError("there are more than {} columns", column_limit);
   for (const Table& table : tables) {
     if (&table == &longest) continue;
     if (count(table.rows) >= shortest_curve && table.heading_line > 0) {

@@ -37,10 +37,46 @@ std::vector<Reading> read_rows(const Sheet& sheet, const Channels& channels) {
   return readings;
 }
 
+/// Takes out the short blocks under repeated headings that do not go on with the curve, such as the maxima and minima
+/// that MTS machines append. `restarts` keeps pointing at the same rows.
+std::vector<std::string> drop_summary_blocks(std::vector<Reading>& readings, std::vector<int>& restarts) {
+  constexpr int longest_summary = 4;
+  constexpr double leap = 0.2;  // of the range of the stress
+  std::vector<int> ends = std::exchange(restarts, {});
+  ends.push_back(count(readings));
+  double low = infinity;
+  double high = -infinity;
+  for (const Reading& reading : readings)
+    std::tie(low, high) = std::pair(std::fmin(low, reading.stress), std::fmax(high, reading.stress));
+  const auto leaps = [&](const Reading& a, const Reading& b) {
+    return std::abs(b.stress - a.stress) > leap * (high - low);
+  };
+  const bool has_long_blocks = count(readings) > longest_summary * count(ends);
+  std::vector<Reading> kept;
+  kept.reserve(readings.size());
+  std::vector<int> dropped;
+  int start = 0;
+  for (const int end : ends) {
+    const std::span block(readings.begin() + std::exchange(start, end), readings.begin() + end);
+    if (has_long_blocks && count(block) <= longest_summary &&
+        (std::ranges::adjacent_find(block, leaps) != block.end() || (!kept.empty() && leaps(kept.back(), block[0])))) {
+      dropped.push_back(block[0].line);
+      continue;
+    }
+    if (!kept.empty()) restarts.push_back(count(kept));
+    kept.insert(kept.end(), block.begin(), block.end());
+  }
+  readings = std::move(kept);
+  if (dropped.empty()) return {};
+  return {fmt::format(
+      "short blocks that do not go on with the curve, such as maxima and minima, left out: {}, first on line {}",
+      dropped.size(), dropped[0])};
+}
+
 /// The first rows of the tests, and the end: under repeated headings, a new test's strain is back near the start.
-std::vector<int> test_starts(const Sheet& sheet, const std::vector<Reading>& readings) {
+std::vector<int> test_starts(const std::vector<int>& restarts, const std::vector<Reading>& readings) {
   std::vector<int> starts{0};
-  for (const int row : sheet.restarts) {
+  for (const int row : restarts) {
     const auto moved = [&](int i) { return std::abs(readings[i].strain - readings[starts.back()].strain); };
     if (moved(row) < moved(row - 1) / 4) starts.push_back(row);
   }
@@ -173,12 +209,15 @@ std::vector<TestRecord> parse_test_records(std::string_view text, const TestSett
   if (channels.stress.column == channels.strain.column)
     throw InputError("{} cannot be both the stress and the strain", sheet.describe(channels.stress.column));
   channels.lateral = lateral_channel(sheet, settings, channels.strain);
-  const std::vector<Reading> readings = read_rows(sheet, channels);
-  const std::vector<int> starts = test_starts(sheet, readings);
+  std::vector<Reading> readings = read_rows(sheet, channels);
+  std::vector<int> restarts = sheet.restarts;
+  const std::vector<std::string> notes = drop_summary_blocks(readings, restarts);
+  const std::vector<int> starts = test_starts(restarts, readings);
   std::vector<TestRecord> records;
   for (int i = 0; i + 1 < count(starts); ++i)
     records.push_back(
         make_record({readings.begin() + starts[i], readings.begin() + starts[i + 1]}, sheet, channels, settings));
+  records[0].notes.insert(records[0].notes.end(), notes.begin(), notes.end());
   records[0].warnings = unused_input(sheet, channels, settings);
   return records;
 }

@@ -18,64 +18,55 @@ struct Role {
 };
 
 /// How well a column suits: an extensometer before the crosshead, a mean before one sensor, engineering values first.
-int rank(const Heading& heading) {
+int rank(const Sensors& sensors, int column) {
+  const Heading& heading = sensors.sheet().headings[column];
   const bool is_strain = heading.measure == ChannelKind::strain;
-  int sensor = is_strain ? 4 : 1;
-  if (heading.names_extensometer()) sensor = is_strain ? 5 : 3;
-  if (heading.names_crosshead()) sensor = is_strain ? 2 : 0;
-  if (heading.measure == ChannelKind::stress || heading.measure == ChannelKind::force) sensor = 0;
+  int sensor = 0;
+  if (heading.measure != ChannelKind::stress && heading.measure != ChannelKind::force) {
+    const Sensor source = sensors.sensor(column);
+    sensor = is_strain ? 4 : 1;
+    if (source == Sensor::extensometer) sensor = is_strain ? 5 : 3;
+    if (source == Sensor::crosshead) sensor = is_strain ? 2 : 0;
+  }
   const bool is_mean = Words(heading.text).have({"average", " avg", " mean ", "mittel", "moyen"});
   if (is_mean && sensor == 4) sensor = 5;
   return 4 * sensor + (heading.is_true_value() ? 0 : 2) + (is_mean ? 1 : 0);
 }
 
-/// A few values of a column in SI, less the first of them; nothing if a cell is no number.
-std::vector<double> changes_of(const Sheet& sheet, int column) {
-  constexpr int samples = 50;
-  const double unit = unit_of_column(sheet, column).value_or(TestUnit()).value;
-  std::vector<double> values;
-  for (int i = 0; i < count(sheet.rows); i += 1 + count(sheet.rows) / samples) {
-    const TextLine& row = sheet.rows[i];
-    at_place(fmt::format("row {}", row.number), [&] {
-      const std::string_view cell = sheet.cells(row)[column];
-      if (looks_numeric(cell)) values.push_back(unit * read_cell(sheet, cell));
-    });
+/// The columns of a measure whose sensors are in use, the best first.
+std::vector<int> ranked_columns(const Sensors& sensors, ChannelKind measure, const std::vector<int>& idle = {}) {
+  std::vector<std::pair<int, int>> ranks;
+  for (const int column : sensors.sheet().columns_of(measure)) {
+    if (sensors.moves(column) && std::ranges::count(idle, column) == 0)
+      ranks.emplace_back(-rank(sensors, column), column);
   }
-  const double first = values.empty() ? 0 : values[0];
-  for (double& value : values) value -= first;
-  return values;
+  std::ranges::sort(ranks);
+  std::vector<int> columns(ranks.size());
+  std::ranges::transform(ranks, columns.begin(), &std::pair<int, int>::second);
+  return columns;
 }
 
-double largest(const std::vector<double>& values) {
-  double most = 0;
-  for (const double value : values) most = std::max(most, std::abs(value));
-  return most;
-}
-
-/// Machines often write one sensor twice, as in "Extension" and "Tensile extension".
-bool agree(const Sheet& sheet, int one, int other) {
-  constexpr double tolerance = 2e-3;
-  std::vector<double> differences = changes_of(sheet, one);
-  const std::vector<double> values = changes_of(sheet, other);
-  if (values.size() != differences.size()) return false;
-  for (int i = 0; i < count(values); ++i) differences[i] = std::abs(differences[i]) - std::abs(values[i]);
-  return largest(differences) <= tolerance * largest(values);
-}
-
-std::optional<int> best_column(const Sheet& sheet, const Role& role) {
+std::optional<int> best_column(const Sensors& sensors, const Role& role, const std::vector<int>& idle = {}) {
+  const Sheet& sheet = sensors.sheet();
   if (const std::optional<std::string>& chosen = role.choice->column)
     return at_place("--" + role.word + "-column", [&] { return sheet.column(*chosen); });
-  std::vector<int> columns = sheet.columns_of(role.measure);
-  std::erase_if(columns, [&](int column) { return largest(changes_of(sheet, column)) == 0; });  // sensors not in use
+  const std::vector<int> columns = ranked_columns(sensors, role.measure, idle);
   if (columns.empty()) return std::nullopt;
-  const auto rank_of = [&](int column) { return rank(sheet.headings[column]); };
-  const int best = std::ranges::max(columns, {}, rank_of);
-  for (const int other : columns) {
-    if (other == best || rank_of(other) < rank_of(best) || agree(sheet, best, other)) continue;
+  const int best = columns[0];
+  for (const int other : std::span(columns).subspan(1)) {
+    if (rank(sensors, other) < rank(sensors, best) || sensors.agree(best, other)) continue;
     throw InputError("both {} and {} could be the {}; choose one with --{}-column", sheet.describe(best),
                      sheet.describe(other), role.word, role.word);
   }
   return best;
+}
+
+/// The strains and travels that show only noise, provided that another one follows the load.
+std::vector<int> idle_columns(const Sensors& sensors) {
+  std::vector<int> columns = ranked_columns(sensors, ChannelKind::strain);
+  std::ranges::copy(ranked_columns(sensors, ChannelKind::length), std::back_inserter(columns));
+  const auto following = std::erase_if(columns, [&](int column) { return !sensors.is_idle(column); });
+  return following > 0 ? columns : std::vector<int>();
 }
 
 std::optional<TestUnit> known_unit(const Sheet& sheet, int column, const Role& role) {
@@ -136,56 +127,87 @@ Channel channel_per_size(const Sheet& sheet, int column, const Role& role, const
           false, true};
 }
 
+bool knows_gauge_length(const Sheet& sheet, const TestSettings& settings) {
+  try {
+    return settings.gauge_length || stated_gauge_length(sheet, false);
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+Channel best_strain_channel(const Sensors& sensors, const TestSettings& settings, const std::vector<int>& idle) {
+  const Sheet& sheet = sensors.sheet();
+  const Role strain{ChannelKind::strain, "strain", &settings.strain};
+  const Role length{ChannelKind::length, "length", &settings.length};
+  const std::vector<int> strains = ranked_columns(sensors, ChannelKind::strain, idle);
+  const std::vector<int> travels = ranked_columns(sensors, ChannelKind::length, idle);
+  const bool has_better_travel = !strains.empty() && !travels.empty() &&
+                                 rank(sensors, travels[0]) > rank(sensors, strains[0]) &&
+                                 (sheet.headings[strains[0]].names_crosshead() || knows_gauge_length(sheet, settings));
+  const bool wants_travel = !strain.is_stated() && (length.is_stated() || has_better_travel);
+  if (const std::optional<int> column = wants_travel ? std::nullopt : best_column(sensors, strain, idle)) {
+    if (known_unit(sheet, *column, strain)) return channel_of(sheet, *column, strain);
+    return {*column, 1, sheet.describe(*column) + ", which has no unit, as a plain ratio", true};
+  }
+  const std::optional<int> column = best_column(sensors, length, idle);
+  if (!column)
+    throw InputError("no heading names a strain or travel that changes; give --strain-column or --length-column");
+  return channel_per_size(sheet, *column, length, gauge_length, settings.gauge_length,
+                          [&] { return stated_gauge_length(sheet, sensors.sensor(*column) == Sensor::crosshead); });
+}
+
+/// A travel that may serve better than the crosshead's, though its heading or gauge length does not allow choosing it.
+std::optional<int> unused_extensometer(const Sensors& sensors, int chosen) {
+  const Sheet& sheet = sensors.sheet();
+  for (int column = 0; column < count(sheet.headings); ++column) {
+    const Heading& heading = sheet.headings[column];
+    const bool is_travel = heading.unit && heading.unit->measure == ChannelKind::length;
+    if (column != chosen && is_travel && sensors.moves(column) && !sensors.is_idle(column) &&
+        sensors.sensor(column) == Sensor::extensometer)
+      return column;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
-double read_cell(const Sheet& sheet, std::string_view cell) {
-  return sheet.style.read(cell.ends_with('%') ? trim(cell.substr(0, cell.size() - 1)) : cell);
-}
-
-std::optional<TestUnit> unit_of_column(const Sheet& sheet, int column) {
-  const Cells cells = split_cells(sheet.rows[sheet.rows.size() / 2].text, sheet.separator);
-  return column < count(cells) && cells[column].ends_with('%') ? find_test_unit("%") : sheet.headings[column].unit;
-}
-
-Channel stress_channel(const Sheet& sheet, const TestSettings& settings) {
+Channel stress_channel(const Sensors& sensors, const TestSettings& settings) {
+  const Sheet& sheet = sensors.sheet();
   const Role stress{ChannelKind::stress, "stress", &settings.stress};
   const Role force{ChannelKind::force, "force", &settings.force};
   const bool has_force = settings.force.column || !sheet.columns_of(ChannelKind::force).empty();
   const bool wants_force = !stress.is_stated() && has_force && (force.is_stated() || settings.area);
-  if (const std::optional<int> column = wants_force ? std::nullopt : best_column(sheet, stress))
+  if (const std::optional<int> column = wants_force ? std::nullopt : best_column(sensors, stress))
     return channel_of(sheet, *column, stress);
-  const std::optional<int> column = best_column(sheet, force);
+  const std::optional<int> column = best_column(sensors, force);
   if (!column)
     throw InputError("no heading names a stress or force that changes; give --stress-column or --force-column");
   return channel_per_size(sheet, *column, force, area, settings.area, [&] { return stated_area(sheet); });
 }
 
-Channel strain_channel(const Sheet& sheet, const TestSettings& settings) {
-  const Role strain{ChannelKind::strain, "strain", &settings.strain};
-  const Role length{ChannelKind::length, "length", &settings.length};
-  const auto best_rank = [&](ChannelKind measure) {
-    int best = -1;
-    for (const int column : sheet.columns_of(measure)) {
-      if (largest(changes_of(sheet, column)) > 0) best = std::max(best, rank(sheet.headings[column]));
-    }
-    return best;
-  };
-  const bool wants_travel =
-      !strain.is_stated() && (length.is_stated() || best_rank(ChannelKind::length) > best_rank(ChannelKind::strain));
-  if (const std::optional<int> column = wants_travel ? std::nullopt : best_column(sheet, strain)) {
-    if (known_unit(sheet, *column, strain)) return channel_of(sheet, *column, strain);
-    return {*column, 1, sheet.describe(*column) + ", which has no unit, as a plain ratio", true};
+Channel strain_channel(const Sensors& sensors, const TestSettings& settings) {
+  const Sheet& sheet = sensors.sheet();
+  const std::vector<int> idle = idle_columns(sensors);
+  Channel channel = best_strain_channel(sensors, settings, idle);
+  const Sensor sensor = sensors.sensor(channel.column);
+  channel.is_crosshead = sensor == Sensor::crosshead || (channel.is_per_size && sensor == Sensor::unknown);
+  if (settings.strain.column || settings.length.column) return channel;
+  for (const int column : idle) {
+    if (rank(sensors, column) >= rank(sensors, channel.column))
+      channel.warnings.push_back(sheet.describe(column) + " does not follow the load, and is not used");
   }
-  const std::optional<int> column = best_column(sheet, length);
-  if (!column)
-    throw InputError("no heading names a strain or travel that changes; give --strain-column or --length-column");
-  return channel_per_size(sheet, *column, length, gauge_length, settings.gauge_length,
-                          [&] { return stated_gauge_length(sheet, sheet.headings[*column].names_crosshead()); });
+  if (const std::optional<int> other =
+          channel.is_crosshead ? unused_extensometer(sensors, channel.column) : std::nullopt) {
+    channel.warnings.push_back(fmt::format("if {} is an extensometer, give --length-column {} and its --gauge-length",
+                                           sheet.describe(*other), *other + 1));
+  }
+  return channel;
 }
 
-std::optional<Channel> lateral_channel(const Sheet& sheet, const TestSettings& settings, const Channel& strain) {
+std::optional<Channel> lateral_channel(const Sensors& sensors, const TestSettings& settings, const Channel& strain) {
+  const Sheet& sheet = sensors.sheet();
   const Role lateral{ChannelKind::lateral_strain, "lateral", &settings.lateral};
-  const std::optional<int> column = best_column(sheet, lateral);
+  const std::optional<int> column = best_column(sensors, lateral);
   if (!column || *column == strain.column) return std::nullopt;
   if (known_unit(sheet, *column, lateral) || strain.is_per_size || unit_of_column(sheet, strain.column))
     return channel_of(sheet, *column, lateral);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/curves/sensors.hpp>
 #include <notchkit/curves/test_record.hpp>
 
 namespace notchkit {
@@ -12,6 +13,8 @@ struct Channel {
   std::string note;  // how it is read, for the user
   bool lacks_unit = false;
   bool is_per_size = false;  // a force over the area, or a travel over the gauge length
+  bool is_crosshead = false;
+  std::vector<std::string> warnings = {};
 };
 
 /// The results of two steps. If both fail, one error says all that the user has to add.
@@ -32,17 +35,11 @@ auto both(First first, Second second) {
 }
 
 /// A column of stress, or else the force over the area.
-Channel stress_channel(const Sheet& sheet, const TestSettings& settings);
+Channel stress_channel(const Sensors& sensors, const TestSettings& settings);
 
 /// A column of strain or a travel over the gauge length; an extensometer's before the crosshead's.
-Channel strain_channel(const Sheet& sheet, const TestSettings& settings);
+Channel strain_channel(const Sensors& sensors, const TestSettings& settings);
 
-std::optional<Channel> lateral_channel(const Sheet& sheet, const TestSettings& settings, const Channel& strain);
-
-/// The unit in a column's heading, or the per cent sign in its cells.
-std::optional<TestUnit> unit_of_column(const Sheet& sheet, int column);
-
-/// The number in a cell, without a per cent sign.
-double read_cell(const Sheet& sheet, std::string_view cell);
+std::optional<Channel> lateral_channel(const Sensors& sensors, const TestSettings& settings, const Channel& strain);
 
 }  // namespace notchkit

@@ -16,10 +16,9 @@ struct Channels {
 
 /// NaN for a cell without a value.
 double read_value(const Sheet& sheet, const Cells& cells, const Channel& channel) {
-  constexpr double largest_value = 1e15;  // some loggers write 9.9e37 for a sensor out of range
   if (is_blank(cells[channel.column])) return not_a_number;
   const double value = channel.factor * read_cell(sheet, cells[channel.column]);
-  return std::abs(value) < largest_value ? value : not_a_number;
+  return std::abs(value) < largest_reading ? value : not_a_number;
 }
 
 std::vector<Reading> read_rows(const Sheet& sheet, const Channels& channels) {
@@ -93,22 +92,6 @@ std::pair<int, int> peak_and_half(const std::vector<Reading>& readings) {
   return {peak - readings.begin(), half - readings.begin()};
 }
 
-/// Whether the strain keeps step with a crosshead through yielding, which an extensometer's does not.
-bool follows_crosshead(const Sheet& sheet, const std::vector<Reading>& readings) {
-  const auto [peak, half] = peak_and_half(readings);
-  const double share = (readings[half].strain - readings[0].strain) / (readings[peak].strain - readings[0].strain);
-  if (!(share < 0.3)) return false;  // without yielding, all travels are in proportion
-  return std::ranges::any_of(sheet.columns_of(ChannelKind::length), [&, peak = peak, half = half](int column) {
-    if (!sheet.headings[column].names_crosshead() || Words(sheet.headings[column].text).have({"displacement", " weg "}))
-      return false;
-    const auto travel = [&](int i) {
-      const Cells cells = sheet.cells(*std::ranges::lower_bound(sheet.rows, readings[i].line, {}, &TextLine::number));
-      return looks_numeric(cells[column]) ? read_cell(sheet, cells[column]) : not_a_number;
-    };
-    return std::abs((travel(half) - travel(0)) / (travel(peak) - travel(0)) / share - 1) < 0.1;
-  });
-}
-
 /// Makes stress and strain rise under load, and says whether the stress was negative.
 bool make_positive(std::vector<Reading>& readings) {
   const auto [peak, half] = peak_and_half(readings);
@@ -163,8 +146,7 @@ TestRecord make_record(std::vector<Reading> readings, const Sheet& sheet, const 
   record.notes = {"stress: " + channels.stress.note, "strain: " + channels.strain.note};
   if (channels.lateral) record.notes.push_back("lateral strain: " + channels.lateral->note);
   drop_empty_rows(record);
-  record.is_crosshead = strain.names_crosshead() || (channels.strain.is_per_size && !strain.names_extensometer()) ||
-                        follows_crosshead(sheet, record.readings);
+  record.is_crosshead = channels.strain.is_crosshead;
   const TestKind by_sign = make_positive(record.readings) ? TestKind::compression : TestKind::tension;
   record.kind = settings.kind.value_or(test_named_by(sheet.headings[channels.stress.column], strain).value_or(by_sign));
   record.has_lateral = channels.lateral && record.kind != TestKind::shear;
@@ -178,8 +160,7 @@ TestRecord make_record(std::vector<Reading> readings, const Sheet& sheet, const 
 }
 
 std::vector<std::string> unused_input(const Sheet& sheet, const Channels& channels, const TestSettings& settings) {
-  std::vector<std::string> warnings;
-  warnings.reserve(sheet.other_tables.size());
+  std::vector<std::string> warnings = channels.strain.warnings;
   for (const TextLine& row : sheet.other_tables)
     warnings.push_back(fmt::format("the table from line {} on has other headings, and is left out", row.number));
   if (settings.gauge_length && !channels.strain.is_per_size)
@@ -203,12 +184,13 @@ std::optional<TestKind> test_named_by(const Heading& stress, const Heading& stra
 
 std::vector<TestRecord> parse_test_records(std::string_view text, const TestSettings& settings) {
   const Sheet sheet = parse_sheet(text, test_row_limit);
+  const Sensors sensors(sheet);
   const auto [stress, strain] =
-      both([&] { return stress_channel(sheet, settings); }, [&] { return strain_channel(sheet, settings); });
+      both([&] { return stress_channel(sensors, settings); }, [&] { return strain_channel(sensors, settings); });
   Channels channels{stress, strain, std::nullopt};
   if (channels.stress.column == channels.strain.column)
     throw InputError("{} cannot be both the stress and the strain", sheet.describe(channels.stress.column));
-  channels.lateral = lateral_channel(sheet, settings, channels.strain);
+  channels.lateral = lateral_channel(sensors, settings, channels.strain);
   std::vector<Reading> readings = read_rows(sheet, channels);
   std::vector<int> restarts = sheet.restarts;
   const std::vector<std::string> notes = drop_summary_blocks(readings, restarts);

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <notchkit/curves/sheet.hpp>
+
+#include <map>
+
+namespace notchkit {
+
+/// Some loggers write 9.9e37 for a sensor out of range.
+inline constexpr double largest_reading = 1e15;
+
+/// What a strain or a travel comes from.
+enum class Sensor : std::uint8_t { crosshead, unknown, extensometer };
+
+/// What the numbers tell about the columns of a sheet, from up to a thousand of its rows.
+class Sensors {
+ public:
+  explicit Sensors(const Sheet& sheet);
+
+  [[nodiscard]] const Sheet& sheet() const { return *sheet_; }
+  [[nodiscard]] bool moves(int column) const;
+  /// Machines often write one sensor twice, as in "Extension" and "Tensile extension".
+  [[nodiscard]] bool agree(int one, int other) const;
+  /// Whether a strain or travel follows neither the load nor the time, as that of a sensor that is not on the specimen.
+  [[nodiscard]] bool is_idle(int column) const;
+  /// By its heading, else by how it compares with a column of the crosshead.
+  [[nodiscard]] Sensor sensor(int column) const;
+
+ private:
+  /// The values in SI, less the first of them; NaN for a cell without a number.
+  [[nodiscard]] const std::vector<double>& changes(int column) const;
+  [[nodiscard]] bool keeps_step(int column, int crosshead) const;
+
+  const Sheet* sheet_;
+  std::vector<std::pair<int, Cells>> rows_;  // with their lines
+  mutable std::map<int, std::vector<double>> changes_;
+  std::vector<int> crossheads_;
+  std::optional<int> load_;
+  int peak_ = 0;  // the row of the highest load
+  int half_ = 0;  // the first that gets half as far
+};
+
+/// The unit in a column's heading, or the per cent sign in its cells.
+std::optional<TestUnit> unit_of_column(const Sheet& sheet, int column);
+
+/// The number in a cell, without a per cent sign.
+double read_cell(const Sheet& sheet, std::string_view cell);
+
+}  // namespace notchkit

@@ -98,6 +98,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "make (>= 4.3), gnuplot-nox (>= 5.4) | gnuplot-x11 | gnuplot-qt, fonts-dejavu-core")
+  # dpkg-shlibdeps does not see the libraries that are loaded on demand.
+  get_property(loaded GLOBAL PROPERTY NOTCHKIT_LOADED_PACKAGES)
+  list(JOIN loaded ", " loaded)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${loaded}")
   # Only a program that links the library needs these.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libeigen3-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libmuparser-dev, libyaml-cpp-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, slurm-client")

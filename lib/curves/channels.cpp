@@ -89,7 +89,9 @@ std::optional<TestUnit> known_unit(const Sheet& sheet, int column, const Role& r
 Channel channel_of(const Sheet& sheet, int column, const Role& role) {
   const std::optional<TestUnit> unit = known_unit(sheet, column, role);
   if (!unit) throw InputError("{} has no known unit: give --{}-unit", sheet.describe(column), role.word);
-  return {column, unit->value, fmt::format("{} in {}", sheet.describe(column), unit->name)};
+  Channel channel{column, unit->value, fmt::format("{} in {}", sheet.describe(column), unit->name)};
+  channel.has_percent_signs = has_percent_signs(sheet, column);
+  return channel;
 }
 
 /// A size of the specimen, by the names that messages give it.

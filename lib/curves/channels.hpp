@@ -14,6 +14,7 @@ struct Channel {
   bool lacks_unit = false;
   bool is_per_size = false;  // a force over the area, or a travel over the gauge length
   bool is_crosshead = false;
+  bool has_percent_signs = false;
   std::vector<std::string> warnings = {};
 };
 

@@ -36,15 +36,30 @@ double correlation(const std::vector<double>& a, const std::vector<double>& b, i
   return product == 0 ? 0 : std::abs(product) / std::sqrt(squares.x * squares.y);
 }
 
-}  // namespace
-
 double read_cell(const Sheet& sheet, std::string_view cell) {
   return sheet.style.read(cell.ends_with('%') ? trim(cell.substr(0, cell.size() - 1)) : cell);
 }
 
-std::optional<TestUnit> unit_of_column(const Sheet& sheet, int column) {
+}  // namespace
+
+bool has_percent_signs(const Sheet& sheet, int column) {
   const Cells cells = split_cells(sheet.rows[sheet.rows.size() / 2].text, sheet.separator);
-  return column < count(cells) && cells[column].ends_with('%') ? find_test_unit("%") : sheet.headings[column].unit;
+  return column < count(cells) && cells[column].ends_with('%');
+}
+
+double read_in_unit(const Sheet& sheet, const Cells& cells, int column, bool has_signs) {
+  const double number = read_cell(sheet, cells[column]);
+  const std::optional<TestUnit>& unit = sheet.headings[column].unit;
+  const bool is_percent =
+      unit && unit->measure == ChannelKind::strain && unit->value == 0.01 && sheet.page->name.empty();
+  if (cells[column].ends_with('%') != has_signs && number != 0 && !is_percent)
+    throw InputError("'{}' differs from the rest of its column by a per cent sign; write them alike",
+                     excerpt(cells[column]));
+  return number;
+}
+
+std::optional<TestUnit> unit_of_column(const Sheet& sheet, int column) {
+  return has_percent_signs(sheet, column) ? find_test_unit("%") : sheet.headings[column].unit;
 }
 
 Sensors::Sensors(const Sheet& sheet) : sheet_(&sheet) {

@@ -40,10 +40,14 @@ class Sensors {
   int half_ = 0;  // the first that gets half as far
 };
 
+/// Whether the cells of a column end in a per cent sign, as the one in the middle shows.
+bool has_percent_signs(const Sheet& sheet, int column);
+
+/// The number in a column. A cell that differs from the others by its per cent sign is refused, unless the heading
+/// of a text file says per cent; in a workbook the sign is a format that scales the number.
+double read_in_unit(const Sheet& sheet, const Cells& cells, int column, bool has_signs);
+
 /// The unit in a column's heading, or the per cent sign in its cells.
 std::optional<TestUnit> unit_of_column(const Sheet& sheet, int column);
-
-/// The number in a cell, without a per cent sign.
-double read_cell(const Sheet& sheet, std::string_view cell);
 
 }  // namespace notchkit

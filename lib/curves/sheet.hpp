@@ -2,6 +2,7 @@
 
 #include <notchkit/curves/cells.hpp>
 #include <notchkit/curves/heading.hpp>
+#include <notchkit/curves/workbook.hpp>
 
 namespace notchkit {
 
@@ -15,6 +16,8 @@ struct Sheet {
   std::vector<int> restarts;           // the rows that follow repeated headings
   std::vector<TextLine> remarks;       // titles, the header block, footers
   std::vector<TextLine> other_tables;  // the first row of each table of some length under other headings
+  const Page* page = nullptr;
+  std::vector<const Page*> other_pages;  // a workbook's sheets without a curve, which may give the sizes
 
   /// The cells of a row, one for each column.
   [[nodiscard]] Cells cells(const TextLine& row) const;

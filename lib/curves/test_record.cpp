@@ -4,6 +4,7 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/base/vec2.hpp>
 #include <notchkit/curves/channels.hpp>
+#include <notchkit/curves/test_file.hpp>
 
 namespace notchkit {
 namespace {
@@ -17,7 +18,7 @@ struct Channels {
 /// NaN for a cell without a value.
 double read_value(const Sheet& sheet, const Cells& cells, const Channel& channel) {
   if (is_blank(cells[channel.column])) return not_a_number;
-  const double value = channel.factor * read_cell(sheet, cells[channel.column]);
+  const double value = channel.factor * read_in_unit(sheet, cells, channel.column, channel.has_percent_signs);
   return std::abs(value) < largest_reading ? value : not_a_number;
 }
 
@@ -111,18 +112,10 @@ void make_engineering(TestRecord& record, const Sheet& sheet, const Channels& ch
                                         : "the strain is taken as the engineering shear strain γ");
     return;
   }
-  const bool true_stress = sheet.headings[channels.stress.column].is_true_value();
-  const bool true_lateral = channels.lateral && sheet.headings[channels.lateral->column].is_true_value();
-  const bool true_strain = strain.is_true_value();
-  const double sign = record.kind == TestKind::compression ? -1 : 1;
-  for (Reading& reading : record.readings) {
-    if (true_strain) reading.strain = sign * std::expm1(sign * reading.strain);
-    if (true_lateral) reading.lateral = sign * std::expm1(sign * reading.lateral);
-    if (true_stress) reading.stress /= 1 + sign * reading.strain;
-    if (!std::isfinite(reading.stress + reading.strain + reading.lateral))
-      throw InputError("row {}: the true strain is out of range; check --strain-unit", reading.line);
-  }
-  if (true_stress || true_strain) record.notes.emplace_back("true values are turned into engineering ones");
+  const TrueValues is_true{sheet.headings[channels.stress.column].is_true_value(), strain.is_true_value(),
+                           channels.lateral && sheet.headings[channels.lateral->column].is_true_value()};
+  for (Reading& reading : record.readings) reading = engineering_reading(reading, is_true, record.kind);
+  if (is_true.stress || is_true.strain) record.notes.emplace_back("true values are turned into engineering ones");
 }
 
 void drop_empty_rows(TestRecord& record) {
@@ -170,20 +163,7 @@ std::vector<std::string> unused_input(const Sheet& sheet, const Channels& channe
   return warnings;
 }
 
-}  // namespace
-
-std::optional<TestKind> test_named_by(const Heading& stress, const Heading& strain) {
-  const auto say = [&](std::initializer_list<std::string_view> words) {
-    return Words(stress.text).have(words) || Words(strain.text).have(words);
-  };
-  if (say({"shear", "schub", " scher", "torsion", "cisaillement", " tau", "τ", "gamma", "γ"})) return TestKind::shear;
-  if (say({"compress", "druck", "stauch"})) return TestKind::compression;
-  if (say({"tensile", " tension", " zug", "traction"})) return TestKind::tension;
-  return std::nullopt;
-}
-
-std::vector<TestRecord> parse_test_records(std::string_view text, const TestSettings& settings) {
-  const Sheet sheet = parse_sheet(text, test_row_limit);
+std::vector<TestRecord> records_of(const Sheet& sheet, const TestSettings& settings) {
   const Sensors sensors(sheet);
   const auto [stress, strain] =
       both([&] { return stress_channel(sensors, settings); }, [&] { return strain_channel(sensors, settings); });
@@ -199,8 +179,51 @@ std::vector<TestRecord> parse_test_records(std::string_view text, const TestSett
   for (int i = 0; i + 1 < count(starts); ++i)
     records.push_back(
         make_record({readings.begin() + starts[i], readings.begin() + starts[i + 1]}, sheet, channels, settings));
+  for (int i = 0; i < count(records); ++i) {
+    if (!sheet.page->name.empty()) records[i].place = fmt::format(", sheet '{}'", sheet.page->name);
+    if (count(records) > 1) records[i].place += fmt::format(", test {}", i + 1);
+  }
   records[0].notes.insert(records[0].notes.end(), notes.begin(), notes.end());
   records[0].warnings = unused_input(sheet, channels, settings);
+  return records;
+}
+
+}  // namespace
+
+Reading engineering_reading(Reading reading, TrueValues is_true, TestKind kind) {
+  const double sign = kind == TestKind::compression ? -1 : 1;
+  if (is_true.strain) reading.strain = sign * std::expm1(sign * reading.strain);
+  if (is_true.lateral) reading.lateral = sign * std::expm1(sign * reading.lateral);
+  if (is_true.stress) reading.stress /= 1 + sign * reading.strain;
+  if (!std::isfinite(reading.stress + reading.strain + reading.lateral))
+    throw InputError("row {}: the true strain is out of range; check its unit", reading.line);
+  return reading;
+}
+
+std::optional<TestKind> test_named_by(const Heading& stress, const Heading& strain) {
+  const auto say = [&](std::initializer_list<std::string_view> words) {
+    return Words(stress.text).have(words) || Words(strain.text).have(words);
+  };
+  if (say({"shear", "schub", " scher", "torsion", "cisaillement", " tau", "τ", "gamma", "γ"})) return TestKind::shear;
+  if (say({"compress", "druck", "stauch"})) return TestKind::compression;
+  if (say({"tensile", " tension", " zug", "traction"})) return TestKind::tension;
+  return std::nullopt;
+}
+
+std::vector<TestRecord> parse_test_records(std::string_view bytes, const TestSettings& settings) {
+  const TestFile file(bytes, {test_byte_limit, test_row_limit}, settings.sheet);
+  if (count(file.sheets()) > most_specimens)
+    throw InputError("{} sheets hold a curve, but at most {} can be fitted together; choose one with --sheet",
+                     file.sheets().size(), most_specimens);
+  std::vector<TestRecord> records;
+  for (const Sheet& sheet : file.sheets()) {
+    try {
+      std::ranges::move(on_page(*sheet.page, [&] { return records_of(sheet, settings); }), std::back_inserter(records));
+    } catch (const InputError& error) {
+      throw InputError("{}{}", error.what(), file.sheets().size() > 1 ? "; or choose one sheet with --sheet" : "");
+    }
+  }
+  records[0].warnings.insert(records[0].warnings.end(), file.warnings().begin(), file.warnings().end());
   return records;
 }
 

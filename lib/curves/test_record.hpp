@@ -27,6 +27,7 @@ struct TestSettings {
   ColumnChoice lateral;
   std::optional<double> area;
   std::optional<double> gauge_length;
+  std::optional<std::string> sheet = std::nullopt;
 };
 
 /// One row in SI, as engineering values that are positive under load; in shear the strain is γ.
@@ -37,8 +38,19 @@ struct Reading {
   int line = 0;
 };
 
+/// Which values of a bar's readings are true ones.
+struct TrueValues {
+  bool stress = false;
+  bool strain = false;
+  bool lateral = false;
+};
+
+/// A reading with engineering values in place of its true ones, at constant volume.
+Reading engineering_reading(Reading reading, TrueValues is_true, TestKind kind);
+
 /// One specimen's test, in the order of time.
 struct TestRecord {
+  std::string place;  // its sheet, and its number if there are several tests
   TestKind kind = TestKind::tension;
   std::vector<Reading> readings;
   bool has_lateral = false;
@@ -49,10 +61,11 @@ struct TestRecord {
   std::vector<std::string> warnings;
 };
 
+inline constexpr int most_specimens = 30;
 inline constexpr int test_row_limit = 2'000'000;
 inline constexpr std::size_t test_byte_limit = std::size_t{256} << 20;
 
-/// Reads decoded text. It holds several tests if the strain starts again under repeated headings.
-std::vector<TestRecord> parse_test_records(std::string_view text, const TestSettings& settings);
+/// Reads text or a workbook. A sheet holds several tests if the strain starts again under repeated headings.
+std::vector<TestRecord> parse_test_records(std::string_view bytes, const TestSettings& settings);
 
 }  // namespace notchkit

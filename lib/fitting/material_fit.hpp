@@ -26,8 +26,6 @@ struct MaterialFit {
   [[nodiscard]] double highest_mises() const;
 };
 
-inline constexpr int most_specimens = 30;
-
 /// Fits one law, or compares all formulas, over the tests of one material.
 MaterialFit fit_material(const std::vector<NamedRecord>& records, const FitSettings& settings);
 

@@ -53,7 +53,8 @@ TestSettings test_settings(const Arguments& arguments) {
           column_choice(arguments, "lateral", ChannelKind::strain),
           parsed(arguments, "--area", [](const std::string& text) { return parse_size(text, ChannelKind::area); }),
           parsed(arguments, "--gauge-length",
-                 [](const std::string& text) { return parse_size(text, ChannelKind::length); })};
+                 [](const std::string& text) { return parse_size(text, ChannelKind::length); }),
+          arguments.text("--sheet")};
 }
 
 FitSettings fit_settings(const Arguments& arguments) {
@@ -79,11 +80,10 @@ std::vector<NamedRecord> read_records(std::vector<std::string> paths, const Test
   for (const std::string& path : paths) {
     const std::string bytes = read_bytes(path, test_byte_limit);
     const std::string name = input_name(path);
-    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
-      throw InputError("{}: this is a workbook or an archive; save the sheet as CSV", name);
-    std::vector<TestRecord> tests = at_place(name, [&] { return parse_test_records(decode_text(bytes), settings); });
-    for (int i = 0; i < count(tests); ++i)
-      records.push_back({tests.size() > 1 ? fmt::format("{}, test {}", name, i + 1) : name, std::move(tests[i])});
+    for (TestRecord& test : at_place(name, [&] { return parse_test_records(bytes, settings); })) {
+      std::string place = name + test.place;
+      records.push_back({std::move(place), std::move(test)});
+    }
   }
   return records;
 }
@@ -103,7 +103,7 @@ void run(const Arguments& arguments) {
 
 std::vector<Option> options() {
   return {
-      {"input", "FILE", "Tests of one material, as the machine saved them (default: standard input)",
+      {"input", "FILE", "Tests of one material, as the machine saved them: text or .xlsx (default: standard input)",
        Option::Use::repeatable},
       {"--law", "LAW", "ramberg-osgood, power, strain-limiting, linear or table (default: the formula that fits best)"},
       {"--nu", "NU", "Poisson's ratio (default: fitted to a column of lateral strain, else 0.3)"},
@@ -113,6 +113,7 @@ std::vector<Option> options() {
       {"--summary", "", "Write CSV with E, Rp02, Rm, the misfit and the parameters, in place of the materials file"},
       {"--plot", "FILE", "Draw the data, the range used, the fit and the residual in FILE.png, .pdf or .svg"},
       {"--test", "KIND", "tension, compression or shear (default: by the headings and signs)"},
+      {"--sheet", "NAME", "The sheet of a workbook (default: every sheet that holds a curve)"},
       {"--area", "A", "The specimen's cross-section, such as 20mm2 (default: from the file)"},
       {"--gauge-length", "L", "The length that the travel is measured over (default: from the file)"},
       {"--stress-column", "COLUMN", "A heading, or a number from 1 (default: by the headings)"},

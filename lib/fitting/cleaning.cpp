@@ -85,15 +85,27 @@ int drop_unloading(LoadingCurve& curve) {
   return dropped;
 }
 
+/// A short table may leave out its origin, and a long one its elastic part. After a preload, the strain starts near
+/// zero.
+bool starts_far_from_origin(const std::vector<Reading>& readings) {
+  const Reading& first = readings[0];
+  const Reading peak = std::ranges::max(readings, {}, &Reading::stress);
+  if (first.stress <= 0 || first.strain <= 0) return false;
+  if (count(readings) >= fewest_recorded_rows) return first.stress > peak.stress / 2 && first.strain > peak.strain / 50;
+  const auto next = std::ranges::find_if(readings, [&](const Reading& row) { return row.stress > first.stress; });
+  if (next == readings.end() || first.stress <= peak.stress / 10) return false;
+  const double elastic = first.stress * (next->strain - first.strain) / (next->stress - first.stress);
+  return first.strain > elastic / 10 || first.strain > peak.strain / 50;
+}
+
 }  // namespace
 
 LoadingCurve loading_curve(const std::vector<Reading>& readings) {
   LoadingCurve curve;
   std::vector<Sample>& rows = curve.rows;
   const Reading& first = readings[0];
-  // A short table may leave out its origin.
-  const bool lacks_origin = count(readings) < fewest_recorded_rows && first.stress > 0 && first.strain > 0 &&
-                            first.stress > std::ranges::max(readings, {}, &Reading::stress).stress / 10;
+  const bool lacks_origin = starts_far_from_origin(readings);
+  curve.is_recorded = !lacks_origin;
   if (lacks_origin) rows.emplace_back();
   curve.first_strain = lacks_origin ? 0 : first.strain;
   for (const Reading& row : readings) rows.push_back({row.stress, row.strain - curve.first_strain, row.lateral});
@@ -111,6 +123,7 @@ LoadingCurve loading_curve(const std::vector<Reading>& readings) {
   note(drop_unloading(curve), "where the strain goes back or stands still");
   if (count(rows) < 3 || !(curve.strength > std::max(0.0, rows[0].stress + beyond_noise * curve.stress_noise)))
     throw InputError("stress and strain do not rise together over three or more rows; check the columns");
+  curve.is_recorded &= count(rows) >= fewest_recorded_rows;
   return curve;
 }
 

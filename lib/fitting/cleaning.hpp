@@ -8,7 +8,8 @@ namespace notchkit {
 struct LoadingCurve {
   std::vector<Sample> rows;  // with the strain counted from the first row
   double first_strain = 0;
-  double strength = 0;  // Rm
+  bool is_recorded = false;  // it has rows enough, and from low enough, to show a toe and an offset
+  double strength = 0;       // Rm
   double stress_noise = 0;
   double strain_noise = 0;
   std::vector<std::string> notes;  // what was left out

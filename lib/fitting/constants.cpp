@@ -75,8 +75,8 @@ Properties mean_properties(const MaterialFit& material) {
   int tests = 0;
   for (const Specimen& specimen : material.specimens) {
     if (specimen.kind == TestKind::shear && !material.is_shear()) continue;
-    sum.modulus += specimen.modulus();
-    sum.proof_strength += specimen.elasticity.proof_strength.value_or(not_a_number);
+    sum.modulus += specimen.elasticity.measured_modulus();
+    sum.proof_strength += specimen.elasticity.measured_proof_strength();
     sum.strength += specimen.strength;
     ++tests;
   }

@@ -20,7 +20,7 @@ std::vector<std::string> written_constants(const MaterialFit& material, const La
 
 /// The means over the specimens of what ISO 6892-1 defines; over the shear tests only if there are no others.
 struct Properties {
-  double modulus = 0;
+  double modulus = 0;         // NaN if a test has too few elastic rows
   double proof_strength = 0;  // NaN if a test ends before it
   double strength = 0;
 };

@@ -1,6 +1,7 @@
 #include <notchkit/fitting/elastic_line.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/fitting/rising_curve.hpp>
 
 namespace notchkit {
 namespace {
@@ -11,74 +12,40 @@ constexpr double usual_width = 0.4;
 constexpr double step = 0.05;
 constexpr double same_slope = 0.02;
 
-/// The strain as a function of the stress.
-class RisingCurve {
- public:
-  RisingCurve(const LoadingCurve& curve, const std::vector<Sample>& samples)
-      : stress_noise_(curve.stress_noise), strain_noise_(curve.strain_noise) {
-    // Samples whose stress does not rise are merged if that is noise, but not along a plateau.
-    std::vector<Sample> level = samples;
-    const std::vector<double> stresses = rising_stresses(samples);
-    std::vector<double> groups;
-    for (int i = 0, first = 0; i < count(level); ++i) {
-      level[i].stress = stresses[i];
-      const double noise = std::hypot(strain_noise_, stress_noise_ / stresses.back() * proof_strain);
-      if (stresses[i] > stresses[first] || level[i].strain - level[first].strain > beyond_noise * noise) first = i;
-      groups.push_back(first);
-    }
-    samples_ = merged(level, groups);
+/// The lines of a width, from a share of the reference stress upwards in steps. A preload takes away from the first
+/// line's width, and does not lift its end into yielding.
+std::vector<ElasticLine> lines_upwards(const RisingCurve& curve, double reference, double first, double width) {
+  constexpr double highest = 0.91;
+  constexpr double narrowest = 3 * step;
+  const double preload = std::max(curve.bottom() / reference - first, 0.0);
+  first += preload;
+  width = std::max(width - preload, narrowest);
+  std::vector<ElasticLine> result;
+  for (int i = 0; first + i * step + width < highest; ++i) {
+    const ElasticLine next = curve.line((first + i * step) * reference, (first + i * step + width) * reference);
+    if (next.compliance > 0) result.push_back(curve.up_to_last_row(next));
   }
-
-  [[nodiscard]] double bottom() const { return samples_.front().stress; }
-  [[nodiscard]] double top() const { return samples_.back().stress; }
-
-  /// The regression of the polygon through the samples, so that each stress counts alike however many rows it has.
-  [[nodiscard]] ElasticLine line(double low, double high) const {
-    const double middle = (low + high) / 2;
-    double area = 0;
-    double moment = 0;
-    int rows = 1;
-    for (int i = 1; i < count(samples_); ++i) {
-      const Sample& a = samples_[i - 1];
-      const Sample& b = samples_[i];
-      const double from = std::max(a.stress, low);
-      const double to = std::min(b.stress, high);
-      if (to <= from) continue;
-      const double slope = (b.strain - a.strain) / (b.stress - a.stress);
-      const double centre = (from + to) / 2;
-      const double strain = a.strain + slope * (centre - a.stress);
-      area += strain * (to - from);
-      moment += (strain * (centre - middle) + slope * square(to - from) / 12) * (to - from);
-      rows += b.rows;
-    }
-    const double width = high - low;
-    const double compliance = 12 * moment / std::pow(width, 3);
-    const double noise = std::hypot(strain_noise_, compliance * stress_noise_);
-    return {low, high, compliance, area / width - compliance * middle, noise * std::sqrt(12.0 / rows) / width};
+  if (result.empty()) {
+    throw InputError("no elastic part is found between the first stress, {:.4g} MPa, and {:.4g} MPa; check the columns",
+                     curve.bottom() / 1e6, reference / 1e6);
   }
+  return result;
+}
 
-  /// The lines of a width, from a share of the reference stress upwards in steps.
-  [[nodiscard]] std::vector<ElasticLine> lines(double reference, double first, double width) const {
-    constexpr double highest = 0.91;
-    std::vector<ElasticLine> result;
-    first = std::max(first, bottom() / reference);
-    for (int i = 0; first + i * step + width < highest; ++i) {
-      const ElasticLine next = line((first + i * step) * reference, (first + i * step + width) * reference);
-      if (next.compliance > 0) result.push_back(next);
-    }
-    if (result.empty()) {
-      throw InputError(
-          "no elastic part is found between the first stress, {:.4g} MPa, and {:.4g} MPa; check the columns",
-          bottom() / 1e6, reference / 1e6);
-    }
-    return result;
+/// A soft metal may yield below half of its Rp0.2. The line is shortened while its end is far flatter than the whole.
+ElasticLine below_knee(const RisingCurve& curve, ElasticLine line, double reference) {
+  constexpr double flatter = 0.7;
+  const double cut = step / 2 * reference;
+  while (line.high - line.low > 3 * cut) {
+    const ElasticLine end = curve.line(line.high - cut, line.high);
+    const ElasticLine rest = curve.line(line.low, line.high - cut);
+    const double soft = end.compliance - 3 * end.compliance_error;
+    const ElasticLine longer_end = curve.line(line.high - 2 * cut, line.high + 2 * cut);
+    if (rest.compliance <= 0 || flatter * std::min(soft, longer_end.compliance) < rest.compliance) break;
+    line = rest;
   }
-
- private:
-  std::vector<Sample> samples_;
-  double stress_noise_;
-  double strain_noise_;
-};
+  return line;
+}
 
 /// The lowest line that noise cannot tell from the steepest.
 ElasticLine lowest_steep_line(const std::vector<ElasticLine>& lines) {
@@ -102,10 +69,25 @@ std::optional<double> proof_strength(const std::vector<Sample>& samples, const E
   return local_height(points, proof_strain, reach);
 }
 
-/// Without yielding, a curve that stiffens shows the material and no toe. The line stays low, and is shortened for as
-/// long as its halves differ.
+/// Without yielding, stiffening is a toe if it comes to an end, and the material's if it goes on to the top.
+std::optional<ElasticLine> line_above_toe(const RisingCurve& curve) {
+  constexpr double least_gain = 0.05;
+  constexpr double last_share = 0.12;  // of the gain; the stiffening laws make more than this over the last steps
+  constexpr int last_steps = 4;
+  const std::vector<ElasticLine> lines = lines_upwards(curve, curve.top(), step, usual_width / 2);
+  if (count(lines) <= 2 * last_steps) return std::nullopt;
+  const auto error = [](const ElasticLine& line) { return line.compliance_error / line.compliance; };
+  const ElasticLine steep = lowest_steep_line(lines_upwards(curve, curve.top(), usual_low, 0.75 * usual_width));
+  // From the second line on, as the lowest tenth is left out in any case.
+  const double gain = std::log(lines[1].compliance / steep.compliance);
+  const double last_gain = std::log(lines.end()[-1 - last_steps].compliance / lines.back().compliance);
+  if (gain < least_gain + 3 * error(lines[1]) || last_gain > last_share * gain) return std::nullopt;
+  return steep;
+}
+
+/// The line of a curve that neither yields nor has a toe stays low, and is shortened for as long as its halves differ.
 ElasticLine initial_line(const RisingCurve& curve) {
-  ElasticLine line = curve.lines(curve.top(), usual_low, usual_width).front();
+  ElasticLine line = lines_upwards(curve, curve.top(), usual_low, usual_width).front();
   while (line.high - line.low > 3 * step * curve.top()) {
     const ElasticLine lower = curve.line(line.low, (line.low + line.high) / 2);
     const double difference = std::abs(lower.compliance - line.compliance);
@@ -115,21 +97,40 @@ ElasticLine initial_line(const RisingCurve& curve) {
   return line;
 }
 
+/// Whether the rows on either side of Rp0.2 are near enough to each other to tell it.
+bool resolves_proof(const std::vector<Sample>& samples, const ElasticLine& line) {
+  constexpr double widest_gap = 0.15;
+  const auto after = std::ranges::find_if(samples, [&](const Sample& sample) {
+    return sample.stress > line.high && line.plastic_strain(sample) >= proof_strain;
+  });
+  if (after == samples.begin() || after == samples.end()) return true;
+  const double beyond =
+      std::min(line.plastic_strain(*after) - proof_strain, proof_strain - line.plastic_strain(after[-1]));
+  return after->stress - after[-1].stress < widest_gap * after->stress || beyond < proof_strain / 10;
+}
+
 }  // namespace
 
 Elasticity find_elasticity(const LoadingCurve& curve, const std::vector<Sample>& samples) {
   constexpr int passes = 12;  // the line and Rp0.2 depend on each other, and settle within a few
   const RisingCurve rising(curve, samples);
-  ElasticLine line = lowest_steep_line(rising.lines(rising.top(), step, usual_width / 2));
+  ElasticLine line = lowest_steep_line(lines_upwards(rising, rising.top(), step, usual_width / 2));
   std::optional<double> proof = proof_strength(samples, line);
   bool has_toe = false;
   for (int pass = 0; pass < passes && proof; ++pass) {
-    const std::vector<ElasticLine> lines = rising.lines(std::min(*proof, rising.top()), usual_low, usual_width);
-    line = lowest_steep_line(lines);
+    const double reference = std::min(*proof, rising.top());
+    const std::vector<ElasticLine> lines = lines_upwards(rising, reference, usual_low, usual_width);
+    line = below_knee(rising, lowest_steep_line(lines), reference);
     has_toe = line.low > lines[0].low;
     proof = proof_strength(samples, line);
   }
-  return proof ? Elasticity{line, proof, has_toe} : Elasticity{initial_line(rising), std::nullopt};
+  if (!proof) {
+    const std::optional<ElasticLine> above_toe = line_above_toe(rising);
+    has_toe = above_toe.has_value();
+    line = above_toe ? *above_toe : initial_line(rising);
+  }
+  const bool is_measured = rising.bears_out(line);
+  return {line, proof, has_toe, is_measured, is_measured && resolves_proof(samples, line)};
 }
 
 }  // namespace notchkit

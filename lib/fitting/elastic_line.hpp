@@ -24,6 +24,15 @@ struct Elasticity {
   ElasticLine line;
   std::optional<double> proof_strength;  // none if the curve never gets that far from the line
   bool has_toe = false;                  // the line had to start higher than usual
+  /// Otherwise the rows are too few to show them, and they only give the fit its scales.
+  bool is_line_measured = true;
+  bool is_proof_measured = true;
+
+  /// E or G, and Rp0.2, as they are reported: NaN unless the rows show them.
+  [[nodiscard]] double measured_modulus() const { return is_line_measured ? 1 / line.compliance : not_a_number; }
+  [[nodiscard]] double measured_proof_strength() const {
+    return is_proof_measured ? proof_strength.value_or(not_a_number) : not_a_number;
+  }
 };
 
 /// The slope of the elastic part, and the stress where the curve meets its parallel at 0.2 % (ISO 6892-1).

@@ -57,9 +57,9 @@ std::string clauses(const MaterialFit& material, const std::string& block, const
 /// The line at 0.2 % and the point where the curve meets it, for a single specimen.
 std::string proof_clause(const MaterialFit& material) {
   const Specimen& specimen = material.specimens[0];
-  const std::optional<double> proof = specimen.elasticity.proof_strength;
-  if (material.specimens.size() > 1 || !proof) return "";
-  const double height = *proof / 1e6;
+  const double proof = specimen.elasticity.measured_proof_strength();
+  if (material.specimens.size() > 1 || std::isnan(proof)) return "";
+  const double height = proof / 1e6;
   const double modulus = specimen.modulus() / 1e8;  // MPa for each per cent
   return fmt::format(
       ", '+' using (0.2 + $0 / 99 * {}):($0 / 99 * {}) with lines dt 2 lc 'black' title 'Rp0.2 = {:.4g} MPa'",

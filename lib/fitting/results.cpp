@@ -34,8 +34,12 @@ std::string properties_text(const Properties& properties, bool is_shear) {
   const std::string proof = std::isnan(properties.proof_strength)
                                 ? "no Rp0.2"
                                 : fmt::format("Rp0.2 = {:.4g} MPa", properties.proof_strength / megapascal);
-  return fmt::format("{} = {:.4g} GPa, {}, Rm = {:.4g} MPa{}", is_shear ? "G" : "E", properties.modulus / 1e9, proof,
-                     properties.strength / megapascal, is_shear ? ", all in shear" : "");
+  const std::string symbol = is_shear ? "G" : "E";
+  const std::string modulus = std::isnan(properties.modulus)
+                                  ? "no " + symbol
+                                  : fmt::format("{} = {:.4g} GPa", symbol, properties.modulus / 1e9);
+  return fmt::format("{}, {}, Rm = {:.4g} MPa{}", modulus, proof, properties.strength / megapascal,
+                     is_shear ? ", all in shear" : "");
 }
 
 double highest_stress(const MaterialFit& material) {
@@ -65,11 +69,13 @@ void add_specimen_lines(const Specimen& specimen, std::vector<std::string>& line
   const ElasticLine& line = specimen.elasticity.line;
   for (const std::string& note : specimen.notes)
     lines.push_back(&note == specimen.notes.data() ? specimen.name + ": " + note : "  " + note);
-  lines.push_back(fmt::format("  elastic line: from {:.4g} to {:.4g} MPa{}; strains count from its zero, at {:.3g} %",
-                              line.low / megapascal, line.high / megapascal,
-                              specimen.elasticity.has_toe ? ", above a toe" : "", 100 * specimen.zero_strain));
-  lines.push_back("  " + properties_text({specimen.modulus(), specimen.elasticity.proof_strength.value_or(not_a_number),
-                                          specimen.strength},
+  if (specimen.elasticity.is_line_measured) {
+    lines.push_back(fmt::format("  elastic line: from {:.4g} to {:.4g} MPa{}; strains count from its zero, at {:.3g} %",
+                                line.low / megapascal, line.high / megapascal,
+                                specimen.elasticity.has_toe ? ", above a toe" : "", 100 * specimen.zero_strain));
+  }
+  lines.push_back("  " + properties_text({specimen.elasticity.measured_modulus(),
+                                          specimen.elasticity.measured_proof_strength(), specimen.strength},
                                          specimen.kind == TestKind::shear));
   int rows = 0;
   for (const Sample& sample : specimen.samples) rows += sample.rows;

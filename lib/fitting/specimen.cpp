@@ -47,11 +47,16 @@ std::vector<std::string> doubts(const TestRecord& record, const Specimen& specim
   std::vector<std::string> warnings = record.warnings;
   const bool has_long_toe =
       specimen.elasticity.has_toe && specimen.elasticity.line.low > long_toe * specimen.reference_stress();
+  if (!specimen.elasticity.is_line_measured) {
+    warnings.emplace_back(
+        "too few rows are elastic to measure the modulus and Rp0.2; the law's slope at zero stress is inferred from "
+        "the others");
+  }
   if (record.is_crosshead) {
     warnings.push_back(modulus +
                        " includes the machine's compliance if the travel is the crosshead's, as it seems; it is "
                        "then too low, and the strains too large");
-  } else if ((young < soft && specimen.strength > strong) || has_long_toe) {
+  } else if (specimen.elasticity.is_line_measured && ((young < soft && specimen.strength > strong) || has_long_toe)) {
     warnings.push_back(modulus + " looks like the machine's compliance" +
                        (has_long_toe ? ", after so long a toe" : " at this strength") +
                        "; check the strain's sensor and unit");
@@ -105,7 +110,7 @@ Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_st
   specimen.kind = record.kind;
   specimen.has_lateral = record.has_lateral;
   specimen.strength = curve.strength;
-  specimen.is_recorded = count(curve.rows) >= fewest_recorded_rows;
+  specimen.is_recorded = curve.is_recorded;
   specimen.elasticity = find_elasticity(curve, surveyed);
   check_unitless_strain(record, specimen.modulus());
 

@@ -15,7 +15,7 @@ ParameterFit::ParameterFit(LawSpec fixed, std::vector<FreeParameter> free, int o
 }
 
 void ParameterFit::solve() {
-  optimum_ = minimise([&](const Numbers& values) { return residuals_at(values); }, unknowns());
+  if (!optimum_.empty()) optimum_ = minimise([&](const Numbers& values) { return residuals_at(values); }, unknowns());
 }
 
 std::vector<FitParameter> ParameterFit::unknowns() const {
@@ -46,6 +46,7 @@ Numbers ParameterFit::residuals_at(const Numbers& values) const {
 Estimate ParameterFit::estimate() const {
   constexpr double small_step = 1e-3;
   Estimate result{spec()};
+  if (optimum_.empty()) return result;
   for (const Numbers& deviation :
        standard_deviations([&](const Numbers& values) { return residuals_at(values); }, optimum_)) {
     const double part = small_step / std::max(std::sqrt(sum_of_squares(deviation)), small_step);

@@ -1,5 +1,6 @@
 #include <notchkit/fitting/law_fit.hpp>
 
+#include <notchkit/base/error.hpp>
 #include <notchkit/fitting/test_curve.hpp>
 
 namespace notchkit {
@@ -37,6 +38,7 @@ LawSpec completed(LawSpec spec) {
 
 /// The unknown offsets, in units of the knee, belong to the specimens that have rows enough.
 Numbers strain_offsets(const std::vector<Specimen>& specimens, std::span<const double> unknowns) {
+  if (unknowns.empty()) return Numbers(specimens.size());
   Numbers offsets;
   offsets.reserve(specimens.size());
   auto next = unknowns.begin();
@@ -44,10 +46,22 @@ Numbers strain_offsets(const std::vector<Specimen>& specimens, std::span<const d
   return offsets;
 }
 
+/// The bulk law, and the μ that gives a modulus with it: 1/E = 1/3μ + 1/9K.
+LawSpec with_modulus(LawSpec bulk, const std::optional<Modulus>& modulus) {
+  if (!modulus) return bulk;
+  double mu = modulus->value;
+  if (!modulus->is_shear) {
+    mu = bulk.parameters.contains("nu") ? mu / (2 * (1 + bulk["nu"])) : 1 / (3 / mu - 1 / (3 * bulk["bulk_K"]));
+    if (!(mu > 0)) throw InputError("the lateral strain does not agree with the modulus; give --nu");
+  }
+  bulk.parameters["mu"] = mu;
+  return bulk;
+}
+
 }  // namespace
 
-std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Specimen>& specimens,
-                                  const Estimate& bulk) {
+std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Specimen>& specimens, const Estimate& bulk,
+                                  const std::optional<Modulus>& modulus) {
   const auto misfit = [&](const LawSpec& spec, std::span<const double> unknowns) {
     const Numbers offsets = strain_offsets(specimens, unknowns);
     Numbers all;
@@ -57,27 +71,36 @@ std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Spec
     }
     return all;
   };
-  const std::vector<Start> starts = starts_of(law, specimens[0]);
-  const auto offsets = static_cast<int>(std::ranges::count_if(specimens, &Specimen::is_recorded));
+  std::vector<Start> starts = starts_of(law, specimens[0]);
+  const int parameters = count(starts[0]);
+  if (modulus) {
+    for (Start& start : starts) std::erase_if(start, [](const FreeParameter& free) { return free.name == "mu"; });
+  }
+  const int offsets = modulus ? 0 : static_cast<int>(std::ranges::count_if(specimens, &Specimen::is_recorded));
   int samples = 0;
   for (const Specimen& specimen : specimens) samples += count(specimen.samples);
   if (samples <= count(starts[0]) + offsets) return std::nullopt;
 
   std::vector<ParameterFit> fits;
   fits.reserve(starts.size());
-  for (const Start& start : starts) fits.emplace_back(LawSpec{law, bulk.spec.parameters, {}}, start, offsets, misfit);
+  for (const Start& start : starts)
+    fits.emplace_back(LawSpec{law, with_modulus(bulk.spec, modulus).parameters, {}}, start, offsets, misfit);
   const ParameterFit best =
       std::ranges::min(fits, {}, [](const ParameterFit& fit) { return sum_of_squares(fit.residuals()); });
   Estimate estimate = best.estimate();
-  for (const auto& [spec, part] : bulk.neighbours) estimate.neighbours.push_back({best.refitted(spec), part});
+  for (const auto& [spec, part] : bulk.neighbours)
+    estimate.neighbours.push_back({best.refitted(with_modulus(spec, modulus)), part});
+  if (modulus) {
+    constexpr double nudge = 1e-3;
+    const Modulus other{(1 - nudge) * modulus->value, 0, modulus->is_shear};
+    estimate.neighbours.push_back(
+        {best.refitted(with_modulus(bulk.spec, other)), nudge * modulus->value / modulus->error});
+  }
   estimate.at_bounds.insert(estimate.at_bounds.end(), bulk.at_bounds.begin(), bulk.at_bounds.end());
   estimate.spec = completed(estimate.spec);
   for (Estimate::Neighbour& neighbour : estimate.neighbours) neighbour.spec = completed(neighbour.spec);
-  return LawFit{estimate,
-                strain_offsets(specimens, best.offsets()),
-                {},
-                std::sqrt(sum_of_squares(best.residuals())),
-                count(starts[0])};
+  return LawFit{estimate,   strain_offsets(specimens, best.offsets()), {}, std::sqrt(sum_of_squares(best.residuals())),
+                parameters, correlation_length(best.residuals())};
 }
 
 }  // namespace notchkit

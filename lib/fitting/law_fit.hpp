@@ -11,6 +11,8 @@ struct LawFit {
   std::vector<CurvePoint> table;  // of a table, as the test would measure it
   double rms = 0;                 // as a share of the highest stress of the range
   int parameters = 0;
+  double correlation_length = 1;                      // of the residuals; near 1 if they are noise
+  std::optional<double> free_modulus = std::nullopt;  // what the fit gave before its modulus was fixed
 
   [[nodiscard]] const LawSpec& spec() const { return estimate.spec; }
 };
@@ -18,8 +20,17 @@ struct LawFit {
 /// The laws with a formula, which are compared if the user names none.
 inline const std::vector<std::string> formula_laws{"ramberg-osgood", "power", "strain-limiting", "linear"};
 
-/// Fits a formula, given the bulk law; nothing if there are no more samples than unknowns.
-std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Specimen>& specimens, const Estimate& bulk);
+/// E, or G of shear tests, with its standard error.
+struct Modulus {
+  double value;
+  double error;
+  bool is_shear;
+};
+
+/// Fits a formula, given the bulk law; nothing if there are no more samples than unknowns. With a modulus, the law
+/// starts along the elastic line.
+std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Specimen>& specimens, const Estimate& bulk,
+                                  const std::optional<Modulus>& modulus = std::nullopt);
 
 /// A smooth, strictly rising table that starts with the elastic line.
 LawFit fit_table(const std::vector<Specimen>& specimens, const Estimate& bulk);

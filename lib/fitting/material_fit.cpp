@@ -2,6 +2,7 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/fitting/bulk_fit.hpp>
+#include <notchkit/fitting/elastic_check.hpp>
 #include <notchkit/fitting/test_curve.hpp>
 
 namespace notchkit {
@@ -46,17 +47,26 @@ Estimate choose_bulk_law(const MaterialFit& material, std::optional<double> nu) 
   return {with_poisson_ratio({}, nu.value_or(usual_poisson_ratio))};
 }
 
-/// The best first. A further parameter must lower the misfit by 2 % to count as better.
-std::vector<LawFit> fit_formulas(const std::vector<std::string>& laws, const std::vector<Specimen>& specimens,
-                                 const Estimate& bulk) {
+/// The best first. A further parameter must lower the misfit by 2 % to count as better. Above a toe, a law that
+/// stiffens only follows the rest of that toe.
+void rank_fits(std::vector<LawFit>& fits, const std::vector<Specimen>& specimens) {
   constexpr double price = 0.02;
   constexpr double exact = 1e-7;
+  std::ranges::stable_sort(fits, {}, [&](const LawFit& fit) {
+    const auto follows_toe = [&](const Specimen& specimen) {
+      return specimen.elasticity.has_toe && stiffens(fit, specimen);
+    };
+    return std::pair(std::ranges::any_of(specimens, follows_toe), (fit.rms + exact) * (1 + price * fit.parameters));
+  });
+}
+
+std::vector<LawFit> fit_formulas(const std::vector<std::string>& laws, const std::vector<Specimen>& specimens,
+                                 const Estimate& bulk) {
   std::vector<LawFit> fits;
   for (const std::string& law : laws) {
     if (std::optional<LawFit> fit = fit_formula(law, specimens, bulk)) fits.push_back(std::move(*fit));
   }
-  std::ranges::stable_sort(fits, {},
-                           [](const LawFit& fit) { return (fit.rms + exact) * (1 + price * fit.parameters); });
+  rank_fits(fits, specimens);
   return fits;
 }
 
@@ -95,6 +105,50 @@ std::vector<LawFit> fit_past_toes(const std::vector<std::string>& laws, Material
   return has_cut && laws.size() > 1 ? fit_formulas(laws, material.specimens, choose_bulk_law(material, nu)) : fits;
 }
 
+/// Fits each formula that strays from the elastic line again, with that line's modulus.
+void keep_measured_modulus(MaterialFit& material, std::optional<double> nu) {
+  const std::optional<Modulus> measured = measured_modulus(material.specimens);
+  if (!measured || material.fits.empty()) return;
+  const Estimate bulk = choose_bulk_law(material, nu);
+  for (LawFit& fit : material.fits) {
+    if (keeps_modulus(fit, material.specimens, *measured)) continue;
+    const double free_modulus = initial_modulus(fit, *measured);
+    if (std::optional<LawFit> fixed = fit_formula(fit.spec().law, material.specimens, bulk, measured))
+      fit = std::move(*fixed);
+    fit.free_modulus = free_modulus;
+  }
+  rank_fits(material.fits, material.specimens);
+}
+
+/// Why a formula does not follow the data, if it does not. A misfit that the table has too is scatter.
+std::optional<std::string> shortcoming(const LawFit& fit, const MaterialFit& material, const LawFit& table) {
+  constexpr double clearly_better = 0.7;
+  if (fit.rms > poor_fit && table.rms < clearly_better * fit.rms)
+    return fmt::format("misses them by {:.2g} %", 100 * fit.rms);
+  const std::optional<Modulus> measured = measured_modulus(material.specimens);
+  if (!measured || material.has_free_modulus) return std::nullopt;
+  const double excess = slope_along_lines(fit, material.specimens) - 1;
+  if (std::abs(excess) <= modulus_tolerance + 2 * measured->error / measured->value) return std::nullopt;
+  return fmt::format("is {:.2g} % too {} along the elastic line", 100 * std::abs(excess),
+                     excess < 0 ? "soft" : "stiff");
+}
+
+/// Puts a table first if the best formula does not follow the data. `whole` are the specimens before any formula had a
+/// say about their toes.
+void prefer_table_to_poor_formula(MaterialFit& material, std::vector<Specimen> whole, std::optional<double> nu) {
+  const auto is_shear = [](const Specimen& specimen) { return specimen.kind == TestKind::shear; };
+  if (std::ranges::any_of(whole, is_shear) && !material.is_shear()) return;  // no table holds both
+  MaterialFit tabled{std::move(whole), {}, {}};
+  LawFit table = fit_table(tabled.specimens, choose_bulk_law(tabled, nu));
+  const std::optional<std::string> reason = shortcoming(material.best(), material, table);
+  if (!reason) return;
+  material.warnings.push_back(fmt::format(
+      "no formula follows the data, so the result is a table: the best, {0}, {1}; --law {0} writes it all the same",
+      material.best().spec().law, *reason));
+  material.specimens = std::move(tabled.specimens);
+  material.fits.insert(material.fits.begin(), std::move(table));
+}
+
 }  // namespace
 
 bool MaterialFit::is_shear() const {
@@ -111,9 +165,11 @@ double MaterialFit::highest_mises() const {
 }
 
 MaterialFit fit_material(const std::vector<NamedRecord>& records, const FitSettings& settings) {
-  MaterialFit material{prepare(records, settings), {}, {}};
+  MaterialFit material{prepare(records, settings), {}, {}, settings.has_free_modulus};
+  std::vector<Specimen> whole = material.specimens;
   if (settings.law != "table")
     material.fits = fit_past_toes(settings.law ? std::vector{*settings.law} : formula_laws, material, settings.nu);
+  if (!settings.has_free_modulus) keep_measured_modulus(material, settings.nu);
   const bool is_too_short = material.fits.size() < (settings.law ? 1 : formula_laws.size());
   if (is_too_short && settings.law && settings.law != "table")
     throw InputError("the range has too few rows to fit the {} law; use --law table, or raise --max-strain",
@@ -121,6 +177,7 @@ MaterialFit fit_material(const std::vector<NamedRecord>& records, const FitSetti
   if (is_too_short) material.fits = {fit_table(material.specimens, choose_bulk_law(material, settings.nu))};
   if (is_too_short && !settings.law)
     material.warnings.emplace_back("there are too few rows to compare formulas, so the result is a table");
+  if (!is_too_short && !settings.law) prefer_table_to_poor_formula(material, std::move(whole), settings.nu);
   if (!settings.nu && material.best().spec().parameters.contains("nu"))
     material.warnings.push_back(
         fmt::format("there is no lateral strain, so nu is taken as {}; give --nu to set it", usual_poisson_ratio));

@@ -4,6 +4,7 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/fitting/constants.hpp>
+#include <notchkit/fitting/elastic_check.hpp>
 
 namespace notchkit {
 namespace {
@@ -150,13 +151,15 @@ std::vector<std::string> report_lines(const MaterialFit& material) {
     for (const std::string& name : written_constants(material, fit))
       constants.push_back(with_error(law_constant(name), fit.estimate));
     if (is_best && !constants.empty()) lines.push_back("  " + join(constants, ", "));
+    if (is_best && fit.free_modulus) {
+      lines.push_back(fmt::format("  the modulus is fixed at the elastic line's; with --free-modulus it is {:.4g} GPa",
+                                  *fit.free_modulus / 1e9));
+    }
   }
   return lines;
 }
 
 std::vector<std::string> warning_lines(const MaterialFit& material) {
-  constexpr double poor_fit = 0.015;
-  constexpr double other_modulus = 0.15;
   std::vector<std::string> lines = material.warnings;
   for (const Specimen& specimen : material.specimens) {
     for (const std::string& warning : specimen.warnings) lines.push_back(specimen.name + ": " + warning);
@@ -168,12 +171,18 @@ std::vector<std::string> warning_lines(const MaterialFit& material) {
   if (fit.rms > poor_fit)
     lines.push_back(fmt::format("the fit misses the data by {:.2g} %; see --plot{}", 100 * fit.rms,
                                 fit.table.empty() ? ", and try --law table" : ""));
-  const Properties measured = mean_properties(material);
-  const double slope = law_constant(material.is_shear() ? "mu" : "E_law").of(fit.spec());
-  if (std::abs(slope / measured.modulus - 1) > other_modulus) {
+  const std::optional<Modulus> measured = measured_modulus(material.specimens);
+  if (measured && std::abs(initial_modulus(fit, *measured) / measured->value - 1) > modulus_tolerance) {
     lines.push_back(fmt::format(
-        "the law starts with a slope of {:.4g} GPa, but the elastic line has {:.4g} GPa; --law table keeps that line",
-        slope / 1e9, measured.modulus / 1e9));
+        "the law starts with a slope of {:.4g} GPa, but the elastic line has {:.4g} GPa{}; --law table keeps that line",
+        initial_modulus(fit, *measured) / 1e9, measured->value / 1e9,
+        material.has_free_modulus ? ""
+                                  : ", as the curve bends from its start and the law follows it to within the noise"));
+  } else if (const double slope = slope_along_lines(fit, material.specimens);
+             measured && fit.table.empty() &&
+             std::abs(slope - 1) > modulus_tolerance + 2 * measured->error / measured->value) {
+    lines.push_back(fmt::format(
+        "along the elastic line, the law has {:.3g} % of its slope; --law table keeps that line", 100 * slope));
   }
   return lines;
 }

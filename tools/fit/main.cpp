@@ -63,7 +63,7 @@ FitSettings fit_settings(const Arguments& arguments) {
   const std::optional<double> nu = arguments.quantity("--nu");
   if (nu) at_place("--nu", [&] { check_poisson_ratio(*nu); });
   return {parsed(arguments, "--law", [&](const std::string& text) { return laws[require_name(text, laws, "law")]; }),
-          nu, parsed(arguments, "--max-strain", parse_strain)};
+          nu, parsed(arguments, "--max-strain", parse_strain), arguments.has("--free-modulus")};
 }
 
 std::string parse_name(const std::string& text) {
@@ -105,7 +105,9 @@ std::vector<Option> options() {
   return {
       {"input", "FILE", "Tests of one material, as the machine saved them: text or .xlsx (default: standard input)",
        Option::Use::repeatable},
-      {"--law", "LAW", "ramberg-osgood, power, strain-limiting, linear or table (default: the formula that fits best)"},
+      {"--law", "LAW",
+       "ramberg-osgood, power, strain-limiting, linear or table (default: the best formula, or a table if none fits)"},
+      {"--free-modulus", "", "Let a formula's modulus stray from the measured one (default: by at most 5%)"},
       {"--nu", "NU", "Poisson's ratio (default: fitted to a column of lateral strain, else 0.3)"},
       {"--name", "NAME", "The name of the model (default: fitted)"},
       {"--max-strain", "STRAIN",

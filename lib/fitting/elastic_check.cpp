@@ -13,10 +13,11 @@ std::optional<Modulus> measured_modulus(const std::vector<Specimen>& specimens) 
     if (is_shear(specimen) != sum.is_shear || !specimen.elasticity.is_line_measured) continue;
     sum.value += specimen.modulus();
     sum.error = std::hypot(sum.error, specimen.elasticity.line.compliance_error * square(specimen.modulus()));
+    sum.bend += specimen.elasticity.bend;
     ++tests;
   }
   if (tests == 0) return std::nullopt;
-  return Modulus{sum.value / tests, sum.error / tests, sum.is_shear};
+  return Modulus{sum.value / tests, sum.error / tests, sum.is_shear, sum.bend / tests};
 }
 
 double initial_modulus(const LawFit& fit, const Modulus& measured) {

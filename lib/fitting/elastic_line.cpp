@@ -32,19 +32,23 @@ std::vector<ElasticLine> lines_upwards(const RisingCurve& curve, double referenc
   return result;
 }
 
-/// A soft metal may yield below half of its Rp0.2. The line is shortened while its end is far flatter than the whole.
-ElasticLine below_knee(const RisingCurve& curve, ElasticLine line, double reference) {
-  constexpr double flatter = 0.7;
-  const double cut = step / 2 * reference;
-  while (line.high - line.low > 3 * cut) {
-    const ElasticLine end = curve.line(line.high - cut, line.high);
-    const ElasticLine rest = curve.line(line.low, line.high - cut);
-    const double soft = end.compliance - 3 * end.compliance_error;
-    const ElasticLine longer_end = curve.line(line.high - 2 * cut, line.high + 2 * cut);
-    if (rest.compliance <= 0 || flatter * std::min(soft, longer_end.compliance) < rest.compliance) break;
-    line = rest;
-  }
-  return line;
+/// A soft metal may yield below half of its Rp0.2. If the line's end is far flatter than its start, it is shortened
+/// until they agree.
+ElasticLine below_knee(const RisingCurve& curve, const ElasticLine& line, double reference) {
+  constexpr double yielded = 3;  // times the compliance at the start
+  constexpr double alike = 1.1;
+  const double slice = step * reference;
+  if (line.high - line.low < 2 * slice) return line;
+  const ElasticLine start = curve.line(line.low, std::min(line.low + 2 * slice, (line.low + line.high) / 2));
+  const auto ends_softer = [&](double high, double factor) {
+    const ElasticLine end = curve.line(high - slice, high);
+    return end.compliance - 2 * end.compliance_error > factor * (start.compliance + 2 * start.compliance_error);
+  };
+  if (start.compliance <= 0 || !ends_softer(line.high, yielded)) return line;
+  double high = line.high;
+  while (high > start.high && ends_softer(high, alike)) high -= slice / 2;
+  const ElasticLine shorter = curve.line(line.low, high);
+  return shorter.compliance > 0 ? shorter : line;
 }
 
 /// The lowest line that noise cannot tell from the steepest.
@@ -129,8 +133,12 @@ Elasticity find_elasticity(const LoadingCurve& curve, const std::vector<Sample>&
     has_toe = above_toe.has_value();
     line = above_toe ? *above_toe : initial_line(rising);
   }
-  const bool is_measured = rising.bears_out(line);
-  return {line, proof, has_toe, is_measured, is_measured && resolves_proof(samples, line)};
+  const bool is_measured = rising.bears_out(line, samples);
+  const double middle = (line.low + line.high) / 2;
+  const double bend = rising.line(middle, line.high).compliance - rising.line(line.low, middle).compliance;
+  return {line,        proof,
+          has_toe,     std::abs(bend) / (2 * line.compliance),
+          is_measured, is_measured && resolves_proof(samples, line)};
 }
 
 }  // namespace notchkit

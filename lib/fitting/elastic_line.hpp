@@ -24,6 +24,7 @@ struct Elasticity {
   ElasticLine line;
   std::optional<double> proof_strength;  // none if the curve never gets that far from the line
   bool has_toe = false;                  // the line had to start higher than usual
+  double bend = 0;                       // the share by which the slopes of its halves differ from the whole
   /// Otherwise the rows are too few to show them, and they only give the fit its scales.
   bool is_line_measured = true;
   bool is_proof_measured = true;

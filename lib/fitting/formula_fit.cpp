@@ -93,8 +93,8 @@ std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Spec
   if (modulus) {
     constexpr double nudge = 1e-3;
     const Modulus other{(1 - nudge) * modulus->value, 0, modulus->is_shear};
-    estimate.neighbours.push_back(
-        {best.refitted(with_modulus(bulk.spec, other)), nudge * modulus->value / modulus->error});
+    estimate.neighbours.push_back({best.refitted(with_modulus(bulk.spec, other)),
+                                   nudge / std::hypot(modulus->error / modulus->value, modulus->bend)});
   }
   estimate.at_bounds.insert(estimate.at_bounds.end(), bulk.at_bounds.begin(), bulk.at_bounds.end());
   estimate.spec = completed(estimate.spec);

@@ -23,8 +23,9 @@ inline const std::vector<std::string> formula_laws{"ramberg-osgood", "power", "s
 /// E, or G of shear tests, with its standard error.
 struct Modulus {
   double value;
-  double error;
+  double error;  // from noise
   bool is_shear;
+  double bend = 0;  // see Elasticity
 };
 
 /// Fits a formula, given the bulk law; nothing if there are no more samples than unknowns. With a modulus, the law

@@ -57,16 +57,16 @@ ElasticLine RisingCurve::up_to_last_row(const ElasticLine& wide) const {
   return shorter.compliance > 0 ? shorter : wide;
 }
 
-bool RisingCurve::bears_out(const ElasticLine& line) const {
+bool RisingCurve::bears_out(const ElasticLine& line, const std::vector<Sample>& rows) const {
   constexpr double in_line = 0.03;
   if (!rows_within(line).empty()) return true;
-  auto first = std::ranges::upper_bound(samples_, line.low, {}, &Sample::stress);
-  if (first != samples_.begin()) --first;
+  auto first = std::ranges::find_if(rows, [&](const Sample& row) { return row.stress > line.low; });
+  if (first != rows.begin()) --first;
   const auto is_near = [&](const Sample& row) {
     return std::abs(line.plastic_strain(row)) <= in_line * line.compliance * std::max(row.stress, line.high);
   };
-  const auto end = std::find_if_not(first, samples_.end(), is_near);
-  return end - first >= 3 || (first != samples_.begin() && end - first == 2 && is_near(first[-1]));
+  const auto end = std::find_if_not(first, rows.end(), is_near);
+  return end - first >= 3 || (first != rows.begin() && end - first == 2 && is_near(first[-1]));
 }
 
 }  // namespace notchkit

@@ -16,8 +16,9 @@ class RisingCurve {
   [[nodiscard]] ElasticLine line(double low, double high) const;
   /// The line again, ending at its last row, since the way on to a distant one may not be elastic.
   [[nodiscard]] ElasticLine up_to_last_row(const ElasticLine& wide) const;
-  /// Whether rows bear a line out: two that are well apart within it, or three in line around it.
-  [[nodiscard]] bool bears_out(const ElasticLine& line) const;
+  /// Whether rows bear a line out: two that are well apart within it, or three in line around it, of which
+  /// an upper yield point may be one.
+  [[nodiscard]] bool bears_out(const ElasticLine& line, const std::vector<Sample>& rows) const;
 
  private:
   [[nodiscard]] std::span<const Sample> rows_within(const ElasticLine& line) const;

@@ -30,7 +30,8 @@ int rank(const Sensors& sensors, int column) {
   }
   const bool is_mean = Words(heading.text).have({"average", " avg", " mean ", "mittel", "moyen"});
   if (is_mean && sensor == 4) sensor = 5;
-  return 4 * sensor + (heading.is_true_value() ? 0 : 2) + (is_mean ? 1 : 0);
+  const bool is_named = heading.measure == ChannelKind::length && heading.names_extensometer();
+  return 8 * sensor + (is_named ? 4 : 0) + (heading.is_true_value() ? 0 : 2) + (is_mean ? 1 : 0);
 }
 
 /// The columns of a measure whose sensors are in use, the best first.
@@ -192,7 +193,8 @@ Channel strain_channel(const Sensors& sensors, const TestSettings& settings) {
   const std::vector<int> idle = idle_columns(sensors);
   Channel channel = best_strain_channel(sensors, settings, idle);
   const Sensor sensor = sensors.sensor(channel.column);
-  channel.is_crosshead = sensor == Sensor::crosshead || (channel.is_per_size && sensor == Sensor::unknown);
+  channel.is_crosshead = sensor == Sensor::crosshead || (channel.is_per_size && sensor == Sensor::unknown) ||
+                         sensors.keeps_step(channel.column);
   if (settings.strain.column || settings.length.column) return channel;
   for (const int column : idle) {
     if (rank(sensors, column) >= rank(sensors, channel.column))

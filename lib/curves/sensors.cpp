@@ -72,7 +72,9 @@ Sensors::Sensors(const Sheet& sheet) : sheet_(&sheet) {
     const Heading& heading = sheet.headings[column];
     const bool is_load = heading.measure == ChannelKind::stress || heading.measure == ChannelKind::force;
     if (is_load && !load_ && moves(column)) load_ = column;
-    if (heading.measure == ChannelKind::length && heading.names_crosshead()) crossheads_.push_back(column);
+    if (heading.measure != ChannelKind::length || !heading.names_crosshead() || !moves(column)) continue;
+    crossheads_.push_back(column);
+    if (!Words(heading.text).have({"displacement", " weg ", "deplacement", "lvdt"})) sure_crossheads_.push_back(column);
   }
   if (!load_) return;
   const std::vector<double>& load = changes(*load_);
@@ -125,21 +127,21 @@ bool Sensors::is_idle(int column) const {
          correlation(changes(column), order, peak_) < related;
 }
 
-/// Through yielding, an extensometer does not keep step with the crosshead. Without it, all travels are in proportion.
-bool Sensors::keeps_step(int column, int crosshead) const {
+bool Sensors::keeps_step(int column) const {
   const auto elastic_share = [&](int of) { return changes(of)[half_] / changes(of)[peak_]; };
-  // These words also name an extensometer's travel.
-  if (Words(sheet_->headings[crosshead].text).have({"displacement", " weg "})) return false;
-  return elastic_share(column) < 0.3 && std::abs(elastic_share(crosshead) / elastic_share(column) - 1) < 0.1;
+  if (!(elastic_share(column) < 0.3)) return false;  // without yielding, all travels are in proportion
+  return std::ranges::any_of(sure_crossheads_, [&](int crosshead) {
+    return std::abs(elastic_share(crosshead) / elastic_share(column) - 1) < 0.1;
+  });
 }
 
 Sensor Sensors::sensor(int column) const {
   constexpr double stiffer = 0.9;
   const Heading& heading = sheet_->headings[column];
-  if (heading.names_crosshead()) return Sensor::crosshead;
   if (heading.names_extensometer()) return Sensor::extensometer;
+  if (heading.names_crosshead()) return Sensor::crosshead;
   if (!load_ || crossheads_.empty()) return Sensor::unknown;
-  if (std::ranges::any_of(crossheads_, [&](int other) { return keeps_step(column, other); })) return Sensor::crosshead;
+  if (keeps_step(column)) return Sensor::crosshead;
   const auto travels_farther = [&](int other) {
     return std::abs(changes(column)[half_]) < stiffer * std::abs(changes(other)[half_]);
   };

@@ -23,18 +23,20 @@ class Sensors {
   [[nodiscard]] bool agree(int one, int other) const;
   /// Whether a strain or travel follows neither the load nor the time, as that of a sensor that is not on the specimen.
   [[nodiscard]] bool is_idle(int column) const;
+  /// Whether a column keeps step with the crosshead through yielding, which an extensometer does not.
+  [[nodiscard]] bool keeps_step(int column) const;
   /// By its heading, else by how it compares with a column of the crosshead.
   [[nodiscard]] Sensor sensor(int column) const;
 
  private:
   /// The values in SI, less the first of them; NaN for a cell without a number.
   [[nodiscard]] const std::vector<double>& changes(int column) const;
-  [[nodiscard]] bool keeps_step(int column, int crosshead) const;
 
   const Sheet* sheet_;
   std::vector<std::pair<int, Cells>> rows_;  // with their lines
   mutable std::map<int, std::vector<double>> changes_;
   std::vector<int> crossheads_;
+  std::vector<int> sure_crossheads_;  // by a word that does not also name an extensometer's travel
   std::optional<int> load_;
   int peak_ = 0;  // the row of the highest load
   int half_ = 0;  // the first that gets half as far

@@ -76,7 +76,7 @@ std::optional<double> proof_strength(const std::vector<Sample>& samples, const E
 /// Without yielding, stiffening is a toe if it comes to an end, and the material's if it goes on to the top.
 std::optional<ElasticLine> line_above_toe(const RisingCurve& curve) {
   constexpr double least_gain = 0.05;
-  constexpr double last_share = 0.12;  // of the gain; the stiffening laws make more than this over the last steps
+  constexpr double last_share = 0.2;  // of the gain; the stiffening laws make more than this over the last steps
   constexpr int last_steps = 4;
   const std::vector<ElasticLine> lines = lines_upwards(curve, curve.top(), step, usual_width / 2);
   if (count(lines) <= 2 * last_steps) return std::nullopt;
@@ -115,7 +115,7 @@ bool resolves_proof(const std::vector<Sample>& samples, const ElasticLine& line)
 
 }  // namespace
 
-Elasticity find_elasticity(const LoadingCurve& curve, const std::vector<Sample>& samples) {
+Elasticity find_elasticity(const LoadingCurve& curve, const std::vector<Sample>& samples, bool may_stiffen) {
   constexpr int passes = 12;  // the line and Rp0.2 depend on each other, and settle within a few
   const RisingCurve rising(curve, samples);
   ElasticLine line = lowest_steep_line(lines_upwards(rising, rising.top(), step, usual_width / 2));
@@ -129,7 +129,7 @@ Elasticity find_elasticity(const LoadingCurve& curve, const std::vector<Sample>&
     proof = proof_strength(samples, line);
   }
   if (!proof) {
-    const std::optional<ElasticLine> above_toe = line_above_toe(rising);
+    const std::optional<ElasticLine> above_toe = may_stiffen ? std::nullopt : line_above_toe(rising);
     has_toe = above_toe.has_value();
     line = above_toe ? *above_toe : initial_line(rising);
   }

@@ -36,7 +36,8 @@ struct Elasticity {
   }
 };
 
-/// The slope of the elastic part, and the stress where the curve meets its parallel at 0.2 % (ISO 6892-1).
-Elasticity find_elasticity(const LoadingCurve& curve, const std::vector<Sample>& samples);
+/// The slope of the elastic part, and the stress where the curve meets its parallel at 0.2 % (ISO 6892-1). If the
+/// material may stiffen, only a curve that yields has a long toe.
+Elasticity find_elasticity(const LoadingCurve& curve, const std::vector<Sample>& samples, bool may_stiffen);
 
 }  // namespace notchkit

@@ -28,10 +28,11 @@ std::vector<Specimen> prepare(const std::vector<NamedRecord>& records, const Fit
   if (count(records) > most_specimens)
     throw InputError("there are {} tests, but at most {} can be fitted together", records.size(), most_specimens);
   const int samples = std::max(samples_in_all / count(records), fewest_samples);
+  const bool may_stiffen = settings.law == "power" || settings.law == "strain-limiting";
   std::vector<Specimen> specimens;
   for (const NamedRecord& named : records) {
     Specimen specimen =
-        at_place(named.name, [&] { return prepare_specimen(named.record, settings.max_strain, samples); });
+        at_place(named.name, [&] { return prepare_specimen(named.record, settings.max_strain, samples, may_stiffen); });
     specimen.name = named.name;
     if (settings.nu && std::exchange(specimen.has_lateral, false))
       specimen.notes.emplace_back("the lateral strain is not used, as --nu is given");

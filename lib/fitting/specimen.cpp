@@ -61,6 +61,12 @@ std::vector<std::string> doubts(const TestRecord& record, const Specimen& specim
                        (has_long_toe ? ", after so long a toe" : " at this strength") +
                        "; check the strain's sensor and unit");
   }
+  if (specimen.elasticity.has_toe && !specimen.elasticity.proof_strength) {
+    warnings.push_back(
+        fmt::format("the stiffening below {:.3g} MPa is taken as a toe; if it is the material's, give --law power or "
+                    "strain-limiting",
+                    specimen.elasticity.line.low / 1e6));
+  }
   if (young > stiffest) warnings.push_back(modulus + " is above that of any solid; check the units and sizes");
   if (specimen.axes.strain > 1.01 * small_strain_limit)
     warnings.push_back(fmt::format("the range reaches a strain of {:.3g} %, but the laws assume small strains",
@@ -103,7 +109,7 @@ void Specimen::start_at(double stress) {
   samples.erase(samples.begin(), last_below.base());
 }
 
-Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_strain, int samples) {
+Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_strain, int samples, bool may_stiffen) {
   LoadingCurve curve = loading_curve(record.readings);
   std::vector<Sample> surveyed = survey(curve);
   Specimen specimen;
@@ -111,7 +117,7 @@ Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_st
   specimen.has_lateral = record.has_lateral;
   specimen.strength = curve.strength;
   specimen.is_recorded = curve.is_recorded;
-  specimen.elasticity = find_elasticity(curve, surveyed);
+  specimen.elasticity = find_elasticity(curve, surveyed, may_stiffen);
   check_unitless_strain(record, specimen.modulus());
 
   const double limit = max_strain.value_or(default_max_strain(specimen.elasticity, surveyed));

@@ -35,6 +35,6 @@ struct Specimen {
 inline constexpr double toe_step = 0.05;
 
 /// Cleans a test and chooses its range; `samples` is about how many means shall stand for it.
-Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_strain, int samples);
+Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_strain, int samples, bool may_stiffen);
 
 }  // namespace notchkit

@@ -51,9 +51,17 @@ std::span<const Sample> RisingCurve::rows_within(const ElasticLine& line) const 
 
 ElasticLine RisingCurve::up_to_last_row(const ElasticLine& wide) const {
   constexpr std::size_t many = 10;
-  const std::span<const Sample> rows = rows_within(wide);
-  if (rows.empty() || rows.size() >= many) return wide;
-  const ElasticLine shorter = line(wide.low, rows.back().stress);
+  constexpr int fewest_loaded = 3;
+  double low = wide.low;
+  std::span<const Sample> rows = rows_within(wide);
+  if (rows.size() >= many) return wide;
+  if (rows.empty()) {
+    low = std::max(bottom(), 0.0);
+    rows = rows_within({low, wide.high});
+    const auto is_loaded = [&](const Sample& row) { return row.stress > wide.high / 20; };
+    if (std::ranges::count_if(rows, is_loaded) < fewest_loaded) return wide;
+  }
+  const ElasticLine shorter = line(low, rows.back().stress);
   return shorter.compliance > 0 ? shorter : wide;
 }
 

@@ -14,7 +14,8 @@ class RisingCurve {
 
   /// The regression of the polygon through the samples, so that each stress counts alike however many rows it has.
   [[nodiscard]] ElasticLine line(double low, double high) const;
-  /// The line again, ending at its last row, since the way on to a distant one may not be elastic.
+  /// The line again, ending at its last row, since the way on to a distant one may not be elastic. If it has
+  /// too few rows, it takes in those below it.
   [[nodiscard]] ElasticLine up_to_last_row(const ElasticLine& wide) const;
   /// Whether rows bear a line out: two that are well apart within it, or three in line around it, of which
   /// an upper yield point may be one.

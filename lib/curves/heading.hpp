@@ -23,6 +23,8 @@ struct TestUnit {
 
 /// A unit as test machines write it, with or without brackets.
 std::optional<TestUnit> find_test_unit(std::string_view text);
+/// Whether a cell holds only a unit, with a factor if it is in brackets.
+bool is_unit_cell(std::string_view cell);
 /// A unit that the user typed, perhaps after a factor.
 TestUnit require_test_unit(std::string_view text, ChannelKind measure);
 /// The unit in a text such as "Load (kN)", "stress_MPa", "Weg in mm" or "Stress (1000 psi)". There is none if a factor

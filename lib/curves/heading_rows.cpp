@@ -23,9 +23,7 @@ int count_measures(const std::vector<std::string>& cells) {
       std::ranges::count_if(cells, [](const std::string& cell) { return count_measure_words(cell) > 0; }));
 }
 
-bool has_units(std::span<const std::string> cells) {
-  return std::ranges::any_of(cells, [](const std::string& cell) { return find_test_unit(cell).has_value(); });
-}
+bool has_units(std::span<const std::string> cells) { return std::ranges::any_of(cells, is_unit_cell); }
 
 /// Headings, their second line or a row of units, as far as they stand above the table's columns.
 bool continues_headings(std::span<const std::string> cells, int width) {

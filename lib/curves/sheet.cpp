@@ -113,7 +113,7 @@ bool is_reading(const TextLine& line, char separator, const Cells& typical) {
   if (is_comment(line) || count_numbers(cells) == 0) return false;
   const auto first = std::ranges::find_if(typical, looks_numeric) - typical.begin();
   if (first >= count(cells) || !(looks_numeric(cells[first]) || is_blank(cells[first]))) return false;
-  const auto is_unit = [](std::string_view cell) { return cell != "1" && cell != "-" && find_test_unit(cell); };
+  const auto is_unit = [](std::string_view cell) { return cell != "1" && cell != "-" && is_unit_cell(cell); };
   return count_numbers(cells) >= count_numbers(typical) || std::ranges::none_of(cells, is_unit);
 }
 

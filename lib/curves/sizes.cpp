@@ -133,14 +133,19 @@ std::optional<StatedSize> stated_gauge_length(const Sheet& sheet, bool for_cross
   std::optional<StatedSize> length;
   if (for_crosshead) length = header.find(ChannelKind::length, free_length);
   if (for_crosshead && !length) length = header.find(ChannelKind::length, grips);
-  if (!for_crosshead)
-    length =
-        header.find(ChannelKind::length, {"extensom", "standard travel", "standardweg", "geratemesslange", " le "});
+  if (!for_crosshead) {
+    length = header.find(ChannelKind::length,
+                         {"extensometer gauge", "extensometer gage", "extensometer length", "standard travel",
+                          "course standard", "standardweg", "geratemesslange", " le "});
+  }
   if (!length) {
     length = header.find(ChannelKind::length, {"gauge length", "gage length", "gaugelength", "gagelength", "messlange",
                                                " l0 ", " lo ", "base de mesure", "longueur initiale",
                                                "longueur de jauge", "longueur de base", "entre reperes"});
   }
+  // A length after the bare word may as well be the sensor's range.
+  if (!length && !for_crosshead)
+    length = header.find(ChannelKind::length, {"extensom"}, {"range", "travel", "bereich", "course"});
   if (length) return length;
   return header.find(ChannelKind::length, {" length ", " lange ", " longueur "},
                      {"total", "overall", "gesamt", "parallel", "calibree", " grip"});

@@ -155,6 +155,11 @@ std::optional<TestUnit> find_test_unit(std::string_view text) {
   return TestUnit{std::string(text), found->second.measure, found->second.value};
 }
 
+bool is_unit_cell(std::string_view cell) {
+  const bool is_enclosed = cell.starts_with('(') || cell.starts_with('[');
+  return (is_enclosed ? scaled_unit(cell, Factors::certain) : find_test_unit(cell)).has_value();
+}
+
 TestUnit require_test_unit(std::string_view text, ChannelKind measure) {
   const std::optional<TestUnit> unit = scaled_unit(text, Factors::any);
   if (unit && unit->measure == measure) return *unit;

@@ -56,7 +56,8 @@ bool keeps_modulus(const LawFit& fit, const std::vector<Specimen>& specimens, co
   const bool is_within_noise = fit.rms < exact || (fit.rms < most_noise && fit.correlation_length < like_noise &&
                                                    std::ranges::all_of(specimens, &Specimen::is_recorded));
   return is_within_noise && ratio < farthest && ratio > 1 / farthest &&
-         std::abs(slope_along_lines(fit, specimens) - 1) < same_chord + 3 * measured.error / measured.value;
+         std::abs(slope_along_lines(fit, specimens) - 1) <
+             std::min(same_chord + 3 * measured.error / measured.value, modulus_tolerance);
 }
 
 bool stiffens(const LawFit& fit, const Specimen& specimen) {

@@ -75,18 +75,17 @@ std::optional<double> proof_strength(const std::vector<Sample>& samples, const E
 
 /// Without yielding, stiffening is a toe if it comes to an end, and the material's if it goes on to the top.
 std::optional<ElasticLine> line_above_toe(const RisingCurve& curve) {
-  constexpr double least_gain = 0.05;
+  constexpr double least_gain = 0.01;
   constexpr double last_share = 0.2;  // of the gain; the stiffening laws make more than this over the last steps
   constexpr int last_steps = 4;
   const std::vector<ElasticLine> lines = lines_upwards(curve, curve.top(), step, usual_width / 2);
   if (count(lines) <= 2 * last_steps) return std::nullopt;
   const auto error = [](const ElasticLine& line) { return line.compliance_error / line.compliance; };
-  const ElasticLine steep = lowest_steep_line(lines_upwards(curve, curve.top(), usual_low, 0.75 * usual_width));
   // From the second line on, as the lowest tenth is left out in any case.
-  const double gain = std::log(lines[1].compliance / steep.compliance);
+  const double gain = std::log(lines[1].compliance / std::ranges::min(lines, {}, &ElasticLine::compliance).compliance);
   const double last_gain = std::log(lines.end()[-1 - last_steps].compliance / lines.back().compliance);
-  if (gain < least_gain + 3 * error(lines[1]) || last_gain > last_share * gain) return std::nullopt;
-  return steep;
+  if (gain < least_gain + 5 * error(lines[1]) || last_gain > last_share * gain) return std::nullopt;
+  return lowest_steep_line(lines_upwards(curve, curve.top(), usual_low, 0.75 * usual_width));
 }
 
 /// The line of a curve that neither yields nor has a toe stays low, and is shortened for as long as its halves differ.

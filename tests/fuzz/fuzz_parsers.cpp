@@ -11,6 +11,8 @@
 #include <notchkit/fitting/results.hpp>
 #include <notchkit/io/field_file.hpp>
 
+#include <boost/crc.hpp>
+
 #include <cstdlib>
 
 using namespace notchkit;
@@ -41,14 +43,14 @@ void read_yaml(std::string_view bytes) {
 }
 
 void read_curve(std::string_view bytes) {
-  make_law({"table", {}, parse_measured_curve(decode_text(bytes), {"MPa", true})});
+  make_law({"table", {}, parse_measured_curve(std::string(bytes), {"MPa", true})});
 }
 
 void read_drawing(std::string_view bytes) { parse_drawing(bytes); }
 
 void read_test(std::string_view bytes) {
   std::vector<NamedRecord> records;
-  for (const TestRecord& record : parse_test_records(decode_text(bytes), {})) records.push_back({"fuzzed", record});
+  for (const TestRecord& record : parse_test_records(bytes, {})) records.push_back({"fuzzed", record});
   // What fit writes, solve must take.
   const std::string text =
       materials_text(fit_material(records, {bytes.size() % 8 == 0 ? "linear" : "table", {}, {}}), "m");
@@ -59,13 +61,43 @@ void read_test(std::string_view bytes) {
   }
 }
 
+/// Changed bytes of a zip file only fail its checksums. So the input is the parts of a workbook, with form feeds
+/// between them, and is packed here without compression.
+void read_workbook(std::string_view bytes) {
+  constexpr std::array names{"_rels/.rels",    "xl/workbook.xml", "xl/_rels/workbook.xml.rels",
+                             "xl/strings.xml", "xl/styles.xml",   "xl/sheet1.xml",
+                             "xl/sheet2.xml"};
+  const std::vector<std::string> parts = split(bytes, '\f');
+  const auto number = [](std::size_t value, int size) {
+    std::string little_endian;
+    for (int i = 0; i < size; ++i) little_endian += static_cast<char>(value >> (8 * i));
+    return little_endian;
+  };
+  const std::size_t files = std::min(parts.size(), names.size());
+  std::string archive;
+  std::string directory;
+  for (std::size_t i = 0; i < files; ++i) {
+    const std::string name = names.at(i);
+    boost::crc_32_type sum;
+    sum.process_bytes(parts[i].data(), parts[i].size());
+    const std::string sizes = number(parts[i].size(), 4) + number(parts[i].size(), 4) + number(name.size(), 4);
+    const std::string header = number(20, 2) + std::string(8, '\0') + number(sum.checksum(), 4) + sizes;
+    directory +=
+        fmt::format("PK\1\2{}{}{}{}{}", number(20, 2), header, std::string(10, '\0'), number(archive.size(), 4), name);
+    archive += fmt::format("PK\3\4{}{}{}", header, name, parts[i]);
+  }
+  read_test(fmt::format("{}{}PK\5\6{}{}{}{}{}{}", archive, directory, number(0, 4), number(files, 2), number(files, 2),
+                        number(directory.size(), 4), number(archive.size(), 4), number(0, 2)));
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const char* const chosen = std::getenv("FUZZ_TARGET");
-  static const auto target = std::array{read_mesh, read_yaml, read_curve, read_drawing, read_test}.at(
-      require_name(chosen != nullptr ? chosen : "", {"msh", "yaml", "curve", "dxf", "test"}, "FUZZ_TARGET"));
+  static const auto target =
+      std::array{read_mesh, read_yaml, read_curve, read_drawing, read_test, read_workbook}.at(require_name(
+          chosen != nullptr ? chosen : "", {"msh", "yaml", "curve", "dxf", "test", "workbook"}, "FUZZ_TARGET"));
   try {
     target({data, size});
   } catch (const InputError&) {

@@ -37,7 +37,8 @@ bool scales_column(const Factor& factor, std::string_view before, std::string_vi
   if (factor.value == 1) return false;
   const bool opens_bracket = before.ends_with('(') || before.ends_with('[');
   if (factor.is_marked || (opens_bracket && after.starts_with(unit_mark))) return true;
-  if (!factor.is_power_of_ten()) return false;
+  // Before a unit of its own, it is a sensor's range.
+  if (!factor.is_power_of_ten() || find_test_unit(after.substr(0, after.find_first_of(" )],")))) return false;
   const bool multiplies = after.starts_with('x') && (after.size() == 1 || !is_alphanumeric(after[1]));
   return factor.is_certain() || multiplies || before.ends_with('/') || after.starts_with(unit_mark);
 }
@@ -87,11 +88,18 @@ std::optional<Factor> leading_factor(std::string_view text) {
 }
 
 bool names_factor(std::string_view heading) {
-  if (Words(heading).have({"thousand", "hundred", "million", "tausend", "hundert", "millier", "millieme", "centieme",
-                           " kilo ", " mega ", " milli ", " micro ", " mikro ", " 10e"}))
+  if (Words(heading).have(
+          {"thousand", "hundred", "million", "tausend", "hundert", "millier", "millieme", "centieme", " 10e"}))
     return true;
   const std::string plain = plain_factors(heading);
   const std::string_view text = plain;
+  for (const std::string_view prefix : {"kilo", "mega", "milli", "micro", "mikro"}) {
+    const std::size_t at = text.find(prefix);
+    if (at == std::string_view::npos) continue;
+    const std::size_t next = text.find_first_not_of(" -", at + prefix.size());
+    if (next == std::string_view::npos || text[next] == unit_mark || text[next] == ')' || text[next] == ']')
+      return true;
+  }
   for (std::size_t at = 0; at < text.size(); ++at) {
     const std::optional<Factor> factor = starts_word(text, at) ? leading_factor(text.substr(at)) : std::nullopt;
     if (factor && scales_column(*factor, trim(text.substr(0, at)), trim(text.substr(at + factor->size)))) return true;

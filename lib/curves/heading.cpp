@@ -157,6 +157,8 @@ Heading parse_heading(const std::string& text) {
     heading.measure = ChannelKind::length;
   // The unit knows best: machines write "Dehnung" in mm, and "Standardkraft" in MPa.
   if (heading.measure != ChannelKind::other && heading.unit) heading.measure = heading.unit->measure;
+  if (heading.measure == ChannelKind::length && words.have({"gauge length", "gage length", "messlange", "longueur de"}))
+    heading.measure = ChannelKind::other;
   if (is_no_reading(words)) heading.measure = ChannelKind::other;
   if (is_lateral(words) && heading.measure == ChannelKind::strain) heading.measure = ChannelKind::lateral_strain;
   if (is_lateral(words) && heading.measure == ChannelKind::length) heading.measure = ChannelKind::other;

@@ -123,7 +123,9 @@ std::optional<PlacedUnit> unit_at_end(std::string_view text) {
     const std::optional<TestUnit> unit = scaled_unit(ending, Factors::without_x);
     const std::string before = plain_factors(trim(text.substr(0, start)));
     const bool is_operand = before.ends_with(" x") || before.ends_with('/');
-    if (unit && (!is_operand || find_test_unit(ending))) return PlacedUnit{*unit, start, text.size() - start};
+    const bool may_be_range = unit && unit->measure == ChannelKind::force && !before.ends_with(" in");  // "Load 1000 N"
+    if (unit && (!(is_operand || may_be_range) || find_test_unit(ending)))
+      return PlacedUnit{*unit, start, text.size() - start};
     if (text[start] == '/' || ending.starts_with("in ")) continue;
     // An unknown unit such as "kg/mm2" is not its denominator.
     const std::size_t slash = text.find('/', start);

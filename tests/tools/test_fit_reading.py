@@ -57,7 +57,7 @@ FILES = {
     "thousands": "Strain (10⁻³);Stress (1,000 psi)\n" + rows("{milli};{ksi}"),
     "powers": "Strain (in/in x 10^-6),Stress in 10³ psi\n" + rows("{micro},{ksi}"),
     "tens": "Area,20,mm2\nStrain,Force\n1e-3,[×10 kN]\n" + rows("{milli},{tens}"),
-    "ranges": "Area,20,mm2\nL0,50,mm\nExtensometer 10 mm [mm],Load 100 kN [kN],Load (%)\n" + rows("{mm},{kN},{t}"),
+    "ranges": "Area,20,mm2\nL0,50,mm\nExtensometer 10 mm [mm],Load 1000 kN [kN],Load (%)\n" + rows("{mm},{kN},{t}"),
     "rationnelle": "Déformation rationnelle;Contrainte rationnelle (MPa)\n" + rows("{true_e};{true_s}"),
     "natürlich": "natürliche Dehnung;Fließspannung (MPa)\n" + rows("{true_e};{true_s}"),
     "logger": "Logger strain,Logger stress (MPa)\n" + rows("{e},{s}"),
@@ -73,7 +73,8 @@ FILES = {
     "loose sensor": "Strain 1 (%),Strain (%),stress (MPa)\n" + rows("{noise},{pct},{s}"),
     "sizes in the first row": "Load (N),Elongation (mm),Original Length (mm),Area (mm2),Final Area (mm2)\n"
                               + rows("{N},{mm},50,20,12", slice(1)) + rows("{N},{mm},,,", slice(1, None)),
-    "sizes in every row": "Width (mm),Thickness (mm),Load (N),Strain (%)\n" + rows("8,2.5,{N},{pct}"),
+    "sizes in every row": "Width (mm),Thickness (mm),Gauge length (mm),Load (N),Extension (mm)\n"
+                          + rows("8,2.5,50,{N},{mm}"),
     "sizes beside the rows": "Load (N),Strain (%),,Width,8,mm\n" + rows("{N},{pct},,Thickness,2.5,mm", slice(1))
                              + rows("{N},{pct}", slice(1, None)),
     "tube": f"D0,{1 + AREA / math.pi},mm\na0,1,mm\nL0,50,mm\n" + FORCE,

@@ -38,7 +38,8 @@ bool scales_column(const Factor& factor, std::string_view before, std::string_vi
   const bool opens_bracket = before.ends_with('(') || before.ends_with('[');
   if (factor.is_marked || (opens_bracket && after.starts_with(unit_mark))) return true;
   // Before a unit of its own, it is a sensor's range.
-  if (!factor.is_power_of_ten() || find_test_unit(after.substr(0, after.find_first_of(" )],")))) return false;
+  const std::string_view next = after.substr(0, after.find_first_of(" )],"));
+  if (!factor.is_power_of_ten() || (next != "s" && find_test_unit(next))) return false;  // "1000s" are thousands
   const bool multiplies = after.starts_with('x') && (after.size() == 1 || !is_alphanumeric(after[1]));
   return factor.is_certain() || multiplies || before.ends_with('/') || after.starts_with(unit_mark);
 }
@@ -93,7 +94,7 @@ bool names_factor(std::string_view heading) {
     return true;
   const std::string plain = plain_factors(heading);
   const std::string_view text = plain;
-  for (const std::string_view prefix : {"kilo", "mega", "milli", "micro", "mikro"}) {
+  for (const std::string_view prefix : {"kilo", "mega", "milli", "micro", "mikro", "(k ", "[k ", " k ", "µ ", "μ "}) {
     const std::size_t at = text.find(prefix);
     if (at == std::string_view::npos) continue;
     const std::size_t next = text.find_first_not_of(" -", at + prefix.size());

@@ -3,7 +3,6 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/base/vec2.hpp>
 #include <notchkit/curves/cells.hpp>
-#include <notchkit/curves/factors.hpp>
 
 namespace notchkit {
 namespace {
@@ -150,7 +149,7 @@ Heading parse_heading(const std::string& text) {
     if (heading.unit->name == "%") heading.measure = ChannelKind::other;
     heading.unit.reset();
   }
-  heading.has_unclear_factor = !heading.unit && names_factor(text.substr(0, longest_heading));
+  heading.has_unclear_factor = has_unclear_factor(text.substr(0, longest_heading));
   const bool deforms =
       heading.unit && (heading.unit->measure == ChannelKind::length || heading.unit->measure == ChannelKind::strain);
   if (heading.measure == ChannelKind::other && deforms && heading.names_extensometer())

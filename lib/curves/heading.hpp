@@ -30,6 +30,7 @@ TestUnit require_test_unit(std::string_view text, ChannelKind measure);
 /// The unit in a text such as "Load (kN)", "stress_MPa", "Weg in mm" or "Stress (1000 psi)". There is none if a factor
 /// leaves it in doubt, as in "Stress x 10 (MPa)".
 std::optional<TestUnit> unit_within(std::string_view text);
+bool has_unclear_factor(std::string_view text);
 
 /// The words of a text in small letters without accents, for searching.
 class Words {

@@ -92,7 +92,7 @@ std::optional<TestUnit> scaled_unit(std::string_view text, Factors allowed) {
   if (!name.empty() && (is_after_ratio || (allowed == Factors::without_x && rest.starts_with('x'))))
     return std::nullopt;
   const std::optional<TestUnit> unit = find_test_unit(name.empty() ? "1" : name);
-  if (!unit || (unit->measure == ChannelKind::strain && factor->value >= 1)) return std::nullopt;
+  if (!unit || (unit->measure == ChannelKind::strain && factor->value * unit->value >= 1)) return std::nullopt;
   return TestUnit{std::string(without_brackets(text)), unit->measure, factor->value * unit->value};
 }
 
@@ -171,6 +171,10 @@ TestUnit require_test_unit(std::string_view text, ChannelKind measure) {
                                                            {ChannelKind::length, "m, cm, mm, um or in"},
                                                            {ChannelKind::area, "m2, cm2, mm2 or in2"}};
   throw InputError("'{}' is not a unit here; give {}", excerpt(text), examples.at(measure));
+}
+
+bool has_unclear_factor(std::string_view text) {
+  return !unit_within(text) && (placed_unit(trim(text)) || names_factor(text));
 }
 
 std::optional<TestUnit> unit_within(std::string_view text) {

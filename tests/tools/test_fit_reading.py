@@ -108,6 +108,8 @@ def test_every_form_gives_the_same_steel(sh, kind):
     ("Diameter,9,mm\nThickness,1,mm\nL0,50,mm\n" + FORCE, ["disc", "--area"], "--area 20mm2"),
     ("Geometry,Tubular\nDiameter,9,mm\nL0,50,mm\n" + FORCE, ["tube", "--area"], "--area 20mm2"),
     ("Strain x 1000,stress (MPa)\n" + rows("{milli},{s}"), ["factor", "--strain-unit"], "--strain-unit 1e-3"),
+    ("Strain/100 (%),stress (MPa)\n" + rows("{e},{s}"), ["factor"], "--strain-unit 1"),
+    ("strain,Stress (1000s psi)\n" + rows("{e},{ksi}"), ["factor"], "--stress-unit ksi"),
     ("strain,Stress/1000 (psi)\n" + rows("{e},{ksi}"), ["factor", "--stress-unit"], "--stress-unit ksi"),
     ("strain,Stress (thousands of psi)\n" + rows("{e},{ksi}"), ["factor"], "--stress-unit '1000 psi'"),
     ("Area,20,mm2\nstrain,Force (kN x 10)\n" + rows("{e},{tens}"), ["factor"], "--force-unit '10 kN'"),
@@ -122,7 +124,7 @@ def test_every_form_gives_the_same_steel(sh, kind):
      "--stress-column 2 --strain-column 3 --stress-unit MPa"),
     ("Strain A (%),Strain B (%),stress (MPa)\n" + rows("{head},{pct},{s}"), ["--strain-column"],
      "--strain-column 'strain b'"),
-], ids=range(19))
+], ids=range(21))
 def test_what_the_file_lacks_is_asked_for(sh, text, words, options):
     sh.write("test.csv", text)
     sh.refuses("fit test.csv", "test.csv", *words)

@@ -92,6 +92,8 @@ std::vector<Block> blocks_of(Lines lines, char separator) {
   int remarks = 0;
   for (int i = 0; i < count(lines); ++i) {
     const Cells cells = split_cells(lines[i].text, separator);
+    if (count(cells) > column_limit)
+      throw InputError("line {} has more than {} columns", lines[i].number, column_limit);
     const int numbers = is_comment(lines[i]) ? 0 : count_numbers(cells);
     const bool is_prose = separator == ' ' && 2 * numbers <= count(cells) && count_measure_words(lines[i].text) >= 2;
     if (numbers >= 2 && !is_prose && !has_numbered_channels(cells)) {
@@ -237,7 +239,6 @@ Sheet parse_sheet(std::string_view text, int row_limit) {
   if (tables.empty()) throw InputError("there are no rows of two or more numbers");
   Table& longest = *std::ranges::max_element(tables, {}, [](const Table& table) { return table.rows.size(); });
   if (count(longest.rows) > row_limit) throw InputError("there are more than {} rows", row_limit);
-  if (count(longest.headings) > column_limit) throw InputError("there are more than {} columns", column_limit);
   for (const Table& table : tables) {
     if (&table == &longest) continue;
     if (count(table.rows) >= shortest_curve && table.heading_line > 0) {

@@ -29,4 +29,5 @@ class SharedLibrary {
 }  // namespace notchkit
 
 /// Declares a member that stands for the function of the same name in the member `library`.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declaration
 #define NOTCHKIT_IMPORT(name) decltype(::name)* name = library.function<decltype(::name)>(#name)

@@ -170,7 +170,8 @@ def test_what_is_passed_over_is_named(sh):
     assert "maxima and minima, left out: 2, first on line 40" in summary(sh, FILES["extremes"])[1]
     assert "'Strain 1 (%)' does not follow the load" in summary(sh, FILES["loose sensor"])[1]
     assert "warning" not in summary(sh, FILES["déform"])[1]
-    assert "--length-column 3" in summary(sh, "L0,50,mm\nStress (MPa),Stroke (mm),4711 (mm)\n" + rows("{s},{head},{mm}"))[1]
+    unnamed = "L0,50,mm\nStress (MPa),Stroke (mm),4711 (mm)\n" + rows("{s},{head},{mm}")
+    assert "--length-column 3" in summary(sh, unnamed)[1]
 
 
 @pytest.mark.parametrize("sign", [1, -1])

@@ -82,7 +82,8 @@ std::optional<ElasticLine> line_above_toe(const RisingCurve& curve) {
   if (count(lines) <= 2 * last_steps) return std::nullopt;
   const auto error = [](const ElasticLine& line) { return line.compliance_error / line.compliance; };
   // From the second line on, as the lowest tenth is left out in any case.
-  const double gain = std::log(lines[1].compliance / std::ranges::min(lines, {}, &ElasticLine::compliance).compliance);
+  const double gain = std::log(lines[1].compliance /
+                               std::ranges::min(std::span(lines).subspan(1), {}, &ElasticLine::compliance).compliance);
   const double last_gain = std::log(lines.end()[-1 - last_steps].compliance / lines.back().compliance);
   if (gain < least_gain + 5 * error(lines[1]) || last_gain > last_share * gain) return std::nullopt;
   return lowest_steep_line(lines_upwards(curve, curve.top(), usual_low, 0.75 * usual_width));

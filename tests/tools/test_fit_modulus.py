@@ -88,3 +88,8 @@ def test_points_beyond_yield_give_a_law_but_no_measured_modulus(sh, points):
 def test_few_rows_give_only_what_they_show(sh):
     row = fit(sh, [(0, 0), (0.0005, 100), (0.001, 200), (0.0015, 300), (0.02, 450), (0.05, 500)])
     assert relative(row["E"], 200e9) < 1e-6 and math.isnan(row["Rp02"])
+
+
+def test_a_curve_that_softens_from_the_start_has_no_toe(sh):
+    row = fit(sh, [(s / 30e3 * (1 + s / 400), s) for s in (i / 4 for i in range(200))])
+    assert math.isnan(row["Rp02"]) and "toe" not in row["report"] and relative(row["E"], 30e9) < 0.06

@@ -79,7 +79,7 @@ std::optional<ElasticLine> line_above_toe(const RisingCurve& curve) {
   constexpr double last_share = 0.2;  // of the gain; the stiffening laws make more than this over the last steps
   constexpr int last_steps = 4;
   const std::vector<ElasticLine> lines = lines_upwards(curve, curve.top(), step, usual_width / 2);
-  if (count(lines) <= 2 * last_steps) return std::nullopt;
+  if (count(lines) <= 2 * last_steps || lines[0].compliance <= lines[1].compliance) return std::nullopt;
   const auto error = [](const ElasticLine& line) { return line.compliance_error / line.compliance; };
   // From the second line on, as the lowest tenth is left out in any case.
   const double gain = std::log(lines[1].compliance /

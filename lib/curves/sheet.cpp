@@ -17,6 +17,8 @@ using Lines = std::span<const TextLine>;
 /// A file with more lines of text than this is no table.
 constexpr int remark_limit = 20'000;
 constexpr std::size_t line_bytes_limit = 100'000;
+constexpr int column_limit = 2000;
+constexpr int table_limit = 1000;  // under different headings
 
 /// The first line, or a few if a quoted cell has line breaks, as a spreadsheet's headings do.
 std::string_view first_row(std::string_view text) {
@@ -90,9 +92,11 @@ std::vector<Block> blocks_of(Lines lines, char separator) {
   int remarks = 0;
   for (int i = 0; i < count(lines); ++i) {
     const Cells cells = split_cells(lines[i].text, separator);
+    if (count(cells) > column_limit)
+      throw InputError("line {} has more than {} columns", lines[i].number, column_limit);
     const int numbers = is_comment(lines[i]) ? 0 : count_numbers(cells);
     const bool is_prose = separator == ' ' && 2 * numbers <= count(cells) && count_measure_words(lines[i].text) >= 2;
-    if (numbers >= 2 && !is_prose) {
+    if (numbers >= 2 && !is_prose && !has_numbered_channels(cells)) {
       full.push_back(i - start);
     } else if (numbers != 1 || !looks_numeric(cells[0])) {
       if (++remarks > remark_limit) throw InputError("there are more than {} lines of text", remark_limit);
@@ -111,7 +115,7 @@ bool is_reading(const TextLine& line, char separator, const Cells& typical) {
   if (is_comment(line) || count_numbers(cells) == 0) return false;
   const auto first = std::ranges::find_if(typical, looks_numeric) - typical.begin();
   if (first >= count(cells) || !(looks_numeric(cells[first]) || is_blank(cells[first]))) return false;
-  const auto is_unit = [](std::string_view cell) { return cell != "1" && cell != "-" && find_test_unit(cell); };
+  const auto is_unit = [](std::string_view cell) { return cell != "1" && cell != "-" && is_unit_cell(cell); };
   return count_numbers(cells) >= count_numbers(typical) || std::ranges::none_of(cells, is_unit);
 }
 
@@ -164,6 +168,7 @@ void add_table(std::vector<Table>& tables, Table table) {
   if (table.heading_line == 0 && !tables.empty() && tables.back().headings.size() == table.headings.size())
     same = tables.end() - 1;
   if (same == tables.end()) {
+    if (count(tables) == table_limit) throw InputError("there are more than {} tables", table_limit);
     tables.push_back(std::move(table));
     return;
   }
@@ -171,11 +176,17 @@ void add_table(std::vector<Table>& tables, Table table) {
   same->rows.insert(same->rows.end(), table.rows.begin(), table.rows.end());
 }
 
+/// Whether the cells beyond the headings are a note, such as "Width, 10, mm", and no numbers torn at their commas.
+bool is_side_note(std::span<const std::string_view> cells, char separator) {
+  if (separator == ' ') return false;
+  return cells[0].empty() || (separator != ',' && !looks_numeric(cells[0]));
+}
+
 }  // namespace
 
 Cells Sheet::cells(const TextLine& row) const {
   Cells result = split_cells(row.text, separator);
-  if (result.size() > headings.size()) {
+  if (result.size() > headings.size() && !is_side_note(std::span(result).subspan(headings.size()), separator)) {
     throw InputError("it has {} cells, not {}; with decimal commas, separate cells by semicolons", result.size(),
                      headings.size());
   }

@@ -47,14 +47,25 @@ std::vector<std::string> doubts(const TestRecord& record, const Specimen& specim
   std::vector<std::string> warnings = record.warnings;
   const bool has_long_toe =
       specimen.elasticity.has_toe && specimen.elasticity.line.low > long_toe * specimen.reference_stress();
+  if (!specimen.elasticity.is_line_measured) {
+    warnings.emplace_back(
+        "too few rows are elastic to measure the modulus and Rp0.2; the law's slope at zero stress is inferred from "
+        "the others");
+  }
   if (record.is_crosshead) {
     warnings.push_back(modulus +
                        " includes the machine's compliance if the travel is the crosshead's, as it seems; it is "
                        "then too low, and the strains too large");
-  } else if ((young < soft && specimen.strength > strong) || has_long_toe) {
+  } else if (specimen.elasticity.is_line_measured && ((young < soft && specimen.strength > strong) || has_long_toe)) {
     warnings.push_back(modulus + " looks like the machine's compliance" +
                        (has_long_toe ? ", after so long a toe" : " at this strength") +
                        "; check the strain's sensor and unit");
+  }
+  if (specimen.elasticity.has_toe && !specimen.elasticity.proof_strength) {
+    warnings.push_back(
+        fmt::format("the stiffening below {:.3g} MPa is taken as a toe; if it is the material's, give --law power or "
+                    "strain-limiting",
+                    specimen.elasticity.line.low / 1e6));
   }
   if (young > stiffest) warnings.push_back(modulus + " is above that of any solid; check the units and sizes");
   if (specimen.axes.strain > 1.01 * small_strain_limit)
@@ -98,15 +109,15 @@ void Specimen::start_at(double stress) {
   samples.erase(samples.begin(), last_below.base());
 }
 
-Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_strain, int samples) {
+Specimen prepare_specimen(const TestRecord& record, std::optional<double> max_strain, int samples, bool may_stiffen) {
   LoadingCurve curve = loading_curve(record.readings);
   std::vector<Sample> surveyed = survey(curve);
   Specimen specimen;
   specimen.kind = record.kind;
   specimen.has_lateral = record.has_lateral;
   specimen.strength = curve.strength;
-  specimen.is_recorded = count(curve.rows) >= fewest_recorded_rows;
-  specimen.elasticity = find_elasticity(curve, surveyed);
+  specimen.is_recorded = curve.is_recorded;
+  specimen.elasticity = find_elasticity(curve, surveyed, may_stiffen);
   check_unitless_strain(record, specimen.modulus());
 
   const double limit = max_strain.value_or(default_max_strain(specimen.elasticity, surveyed));

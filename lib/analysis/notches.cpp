@@ -8,7 +8,8 @@ namespace notchkit {
 namespace {
 
 constexpr double least_listed = 0.05;
-constexpr double least_dip = 5e-3;  // of a hot spot, between it and a higher one
+constexpr double least_dip = 5e-3;    // of a hot spot, between it and a higher one
+constexpr double least_beside = 0.3;  // of the highest on the same hollow; a groove's mouth has ripples of hoop stress
 // The poles of a pulled hole are pressed by up to 0.6 of its peak, and are no hot spots of their own.
 constexpr double least_opposite = 2.0 / 3;
 constexpr double beside_hollow = 0.25;  // of its radius or length: a peak this close to a hollow's end is its own
@@ -58,7 +59,7 @@ class NotchFinder {
     }
     for (const Summit& summit : summits_) {
       const Summit& own = *ruling.at(summit.hollow);
-      if (summit.measure != own.measure && summit.height < least_opposite * own.height) continue;
+      if (summit.height < (summit.measure == own.measure ? least_beside : least_opposite) * own.height) continue;
       if (summit.height >= least_listed * highest ||
           (is_asked_for && std::ranges::any_of(summit.hollow->sides, is_asked_for)))
         notches_.push_back(describe(summit));

@@ -199,7 +199,8 @@ def test_each_of_several_notches_is_controlled_and_as_it_is_alone(sh):
     check(rows[0]["nominal"], bending(37.5, 20), 1e-9)
     tip = f"--tip {rows[2]['x']},{rows[2]['y']} {DEPTHS}"
     both = summary(sh, tip)
-    assert "Kt_net is that of the notch at the tip" in sh.read("warnings") and both["T1_max"] == rows[0]["T_peak"]
+    assert "Kt_net is that of the notch at the tip" in sh.read("warnings")
+    check(both["T1_max"], rows[0]["T_peak"], 1e-8)
     [alone] = notches(sh, shaft(*TWO_GROOVES[4:], bore=10), BENT.replace("1e-4", "1e-6"), DEPTHS)
     same_row(rows[2], alone)
     own = summary(sh, tip)
@@ -322,3 +323,7 @@ def test_the_table_and_the_picture_number_the_notches(sh):
 
 def test_a_plain_bar_has_no_row_and_says_so(sh):
     assert notches(sh, shaft(("side", 16, 100)), "axisymmetric") == [] and "no notch" in sh.read("warnings")
+
+
+def test_a_grooves_mouth_is_no_notch(sh):
+    assert len(notches(sh, "--shape groove --diameter 32mm --minor 30mm --rc 1mm", BENT)) == 1

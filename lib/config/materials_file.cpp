@@ -1,6 +1,7 @@
 #include <notchkit/config/materials_file.hpp>
 
 #include <notchkit/base/files.hpp>
+#include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/config/measured_curve.hpp>
 #include <notchkit/curves/test_record.hpp>
@@ -13,7 +14,11 @@ namespace {
 CurveFormat parse_curve_format(const Yaml& node) {
   CurveFormat format{node["stress_unit"].text()};
   node["stress_unit"].within([&] { return unit_value(format.stress_unit, Dimension::stress); });
-  if (const Yaml* test = node.find("test")) format.is_tensile = TestKind(test->choice(test_names)) != TestKind::shear;
+  if (const Yaml* test = node.find("test")) {
+    const auto kind = TestKind(test->choice(test_names));
+    format.is_tensile = kind != TestKind::shear;
+    format.is_compression = kind == TestKind::compression;
+  }
   if (!format.is_tensile || node.find("strain") != nullptr)
     format.is_engineering = node["strain"].choice({"tensor", "engineering"}) == 1;
   if (const Yaml* unit = node.find("strain_unit"))
@@ -39,8 +44,8 @@ std::vector<CurvePoint> parse_points(const Yaml& points, const CurveFormat& form
 
 std::vector<CurvePoint> load_curve(const Yaml& file, const CurveFormat& format) {
   const std::string path = file.path();
-  const std::string text = file.within([&] { return read_text(path); });
-  return at_place(path, [&] { return parse_measured_curve(text, format); });
+  const std::string bytes = file.within([&] { return read_bytes(path, limits::text_bytes); });
+  return at_place(path, [&] { return parse_measured_curve(bytes, format); });
 }
 
 /// Comes after the bulk law, which a tensile curve needs.

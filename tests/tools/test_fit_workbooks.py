@@ -1,5 +1,6 @@
 """Tests and tables in .xlsx workbooks, as openpyxl and XlsxWriter save them."""
 
+import math
 import zipfile
 
 import openpyxl
@@ -102,3 +103,14 @@ def test_bad_workbooks_are_refused(sh, part, change, words):
     save(sh, {"Data": CURVE})
     rewrite(sh, part, change)
     sh.refuses("fit test.xlsx", words)
+
+
+def test_a_table_law_reads_a_workbook_of_true_values_in_compression(sh):
+    curve = [["True strain", "True stress (MPa)"]] + [[-math.log1p(-e), s * (1 - e)] for e, s, _ in ROWS]
+    save(sh, {"Notes": [["Operator", "AB"]], "Data": curve})
+    sh.write("m.yaml", "models: {m: {law: table, file: test.xlsx, test: compression, nu: 0.3, stress_unit: MPa}}")
+    strain, stress, _ = ROWS[50]
+    solve = f"meshgen --alpha 180 --size 0.5 | solve --analysis plane-stress --materials m.yaml --load {stress}MPa"
+    assert sh.rows(f"{solve} --model m | probe --at 0.5,0.5")[0]["e22"] == pytest.approx(strain, rel=1e-6)
+    save(sh, {"One": curve, "Two": curve})
+    sh.refuses(f"{solve} --model m", "'One' and 'Two'")

@@ -88,6 +88,8 @@ double Cut::integrate(const Sampler& sampler, const std::function<double(const S
 Cutter::Cutter(const Setting& setting) : setting_(&setting), hair_(1e-10 * setting.extent()) {
   for (const Loop& loop : setting.loops()) {
     if (!loop.is_hole) add_mirrored_holes(loop);
+    Box& box = boxes_.emplace_back();
+    for (const Side side : loop.sides) box.add(setting.mesh().vertices[setting.mesh().start(side)]);
   }
 }
 
@@ -123,7 +125,9 @@ bool Cutter::is_on_hole(const Crossing& crossing) const {
 std::vector<Crossing> Cutter::crossings(Vec2 origin, Vec2 way, bool with_holes) const {
   std::vector<Crossing> found;
   for (const Loop& loop : setting_->loops()) {
-    if (loop.is_hole && !with_holes) continue;
+    const Box& box = boxes_[&loop - setting_->loops().data()];
+    const bool is_far = std::abs(cross(way, lerp(box.low, box.high, 0.5) - origin)) > norm(box.high - box.low);
+    if (is_far || (loop.is_hole && !with_holes)) continue;
     for (const Side side : loop.sides) cross_side(setting_->mesh(), loop, side, origin, way, found);
   }
   // At a slit the line leaves before it enters, whatever the rounding.
@@ -148,7 +152,9 @@ Cut Cutter::between(Vec2 from, Vec2 to) const {
   const double length = norm(to - from);
   const double typed_digits = 1e-5 * length;
   std::optional<Cut> narrower;
-  const auto rank = [](const Cut& cut) { return std::pair(std::ranges::count(cut.crossings, nullptr, &Crossing::loop), cut.moment(0)); };
+  const auto rank = [](const Cut& cut) {
+    return std::pair(std::ranges::count(cut.crossings, nullptr, &Crossing::loop), cut.moment(0));
+  };
   for (const double shift : {hair_, -hair_}) {
     if (length == 0) break;
     Cut cut{from, unit(to - from), shift};

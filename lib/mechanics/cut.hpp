@@ -48,7 +48,8 @@ class Cutter {
   /// From a point of the boundary to the outside, across any holes, and from a hole backwards too. It passes the point
   /// on the left (hand 1) or on the right (−1), and has no crossings if it misses the body.
   [[nodiscard]] Cut through(SurfacePoint start, Vec2 way, int hand) const;
-  /// What the body has of a segment. Of two sides of a step, it takes one that it cuts right through, or the narrower. It refuses one that misses.
+  /// What the body has of a segment. Of two sides of a step, it takes one that it cuts right through, or the narrower.
+  /// It refuses one that misses.
   [[nodiscard]] Cut between(Vec2 from, Vec2 to) const;
   /// The boundary on the left of a cut and that on its right; nothing if the body stays in one piece.
   [[nodiscard]] std::optional<std::array<std::vector<Portion>, 2>> parts(const Cut& cut) const;
@@ -63,6 +64,7 @@ class Cutter {
 
   const Setting* setting_;
   double hair_;
+  std::vector<Box> boxes_;        // by loop, round its vertices
   std::set<int> mirrored_holes_;  // the sides of outer loops that the whole body has on a hole
 };
 

@@ -16,8 +16,6 @@ constexpr double least_extent = 1e-9;
 /// Further from the origin, in extents, too few digits are left for the shape.
 constexpr double farthest = 1e6;
 
-using Chain = std::vector<Piece>;
-
 /// By the code in $INSUNITS.
 double unit_of(int code, double extent) {
   static const std::map<int, double> metres{{1, 0.0254}, {2, 0.3048},  {4, 1e-3},    {5, 1e-2},

@@ -7,6 +7,9 @@ namespace {
 constexpr double least_bulge = 1e-7;
 /// Angles, in degrees, that differ by less come from writing 2π with few digits.
 constexpr double same_angle = 1e-4;
+/// In degrees, how far 2π falls short of a turn as 6.283, and passes it as 6.3.
+constexpr double turn_shortfall = 0.02;
+constexpr double turn_excess = 1;
 constexpr double rounding = 1e-12;
 
 std::vector<Piece> in_quarters(const Piece& arc) {
@@ -34,11 +37,20 @@ Piece mapped(const Piece& piece, const Affine& map) {
   return image;
 }
 
+Box box_around(const std::vector<Piece>& pieces) {
+  Box box;
+  for (const Piece& piece : pieces) {
+    const int steps = piece.is_curved() ? 32 : 1;
+    for (int i = 0; i <= steps; ++i) box.add(piece.at(1.0 * i / steps));
+  }
+  return box;
+}
+
 std::vector<Piece> arc_pieces(const Ellipse& ellipse, double start, double end) {
-  if (start == end) return {};
   const auto at = [&](double angle) { return Affine{ellipse.frame(), ellipse.centre}(direction(angle)); };
   const double sweep = end - start - 360 * std::floor((end - start) / 360);
-  const bool is_whole = std::abs(end - start) > same_angle && std::min(sweep, 360 - sweep) < same_angle;
+  const bool is_whole = 360 - sweep < turn_shortfall || (end - start >= 360 && sweep < turn_excess) ||
+                        (start - end > 180 && sweep < same_angle);
   return in_quarters({"", at(start), at(is_whole ? start : end), ellipse, radians(is_whole ? 360 : sweep)});
 }
 

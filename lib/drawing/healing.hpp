@@ -1,0 +1,15 @@
+#pragma once
+
+#include <notchkit/drawing/account.hpp>
+#include <notchkit/drawing/piece_graph.hpp>
+
+namespace notchkit {
+
+/// Mends the slips of drawing that are smaller than the widest gap: gaps, specks, steps back and doubled pieces. A
+/// sound contour keeps its features, however small. Returns the widest gap that it closed.
+double heal(std::vector<Piece>& pieces, double extent, Account& account);
+
+/// Removes what is smaller than `size`, and hangs loose or goes a second way between two points.
+void remove_specks(PieceGraph& graph, double size, Account& account);
+
+}  // namespace notchkit

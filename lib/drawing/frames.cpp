@@ -1,0 +1,121 @@
+#include <notchkit/drawing/frames.hpp>
+
+#include <notchkit/drawing/box_index.hpp>
+#include <notchkit/drawing/layer_names.hpp>
+#include <notchkit/drawing/piece_graph.hpp>
+
+#include <array>
+
+namespace notchkit {
+namespace {
+
+/// In millimetres: A5 to A0, and ANSI A to E.
+constexpr std::array<Vec2, 6> iso_sheets{{{210, 148}, {297, 210}, {420, 297}, {594, 420}, {841, 594}, {1189, 841}}};
+constexpr std::array<Vec2, 5> ansi_sheets{
+    {{279.4, 215.9}, {431.8, 279.4}, {558.8, 431.8}, {863.6, 558.8}, {1117.6, 863.6}}};
+/// What the margins of a frame take from the two sizes of its sheet, in either order.
+constexpr std::array<Vec2, 9> margins{
+    {{0, 0}, {10, 10}, {14, 14}, {20, 20}, {40, 40}, {25, 10}, {30, 20}, {12.7, 12.7}, {25.4, 25.4}}};
+constexpr double size_error = 0.3;
+/// A sheet is often scaled round a part that is drawn in its own size.
+constexpr std::array sheet_scales{1.0, 0.1, 0.2, 0.25, 0.5, 2.0, 2.5, 4.0, 5.0, 10.0, 20.0};
+/// An inner border has at least this share of the outer one's sizes.
+constexpr double inner_border = 0.8;
+constexpr int most_borders = 4;
+
+bool fits_sheet(Vec2 size, Vec2 sheet) {
+  return std::ranges::any_of(margins, [&](Vec2 margin) {
+    return std::min(norm(sheet - margin - size), norm(sheet - Vec2{margin.y, margin.x} - size)) < size_error;
+  });
+}
+
+bool has_paper_size(const Box& box, double unit) {
+  const Vec2 sides = 1e3 * unit * (box.high - box.low);
+  const Vec2 size{std::max(sides.x, sides.y), std::min(sides.x, sides.y)};
+  return std::ranges::any_of(ansi_sheets, [&](Vec2 sheet) { return fits_sheet(size, sheet); }) ||
+         std::ranges::any_of(sheet_scales, [&](double scale) {
+           return std::ranges::any_of(iso_sheets, [&](Vec2 sheet) { return fits_sheet(size / scale, sheet); });
+         });
+}
+
+Box inside_of(const Box& box) { return box.widened(-widest_gap * box.extent()); }
+
+bool is_on_frame_layer(const Trace& trace) { return purpose_of(trace.layer()) == Purpose::frame; }
+
+/// Whether a line inside ends on another, as between the cells of a title block. Bend lines run from side to side.
+bool has_cells(const Trace& trace) {
+  const PieceGraph graph(trace.pieces);
+  return std::ranges::any_of(trace.pieces, [&, inside = inside_of(trace.box)](const Piece& piece) {
+    const auto is_tee = [&](Vec2 end) { return inside.contains(end) && count(graph.at(end)) == 3; };
+    return !piece.is_curved() && (is_tee(piece.from) || is_tee(piece.to));
+  });
+}
+
+/// Whether the traces could all be holes of one plate.
+bool are_plain_holes(const std::vector<const Trace*>& traces) {
+  std::vector<Box> boxes(traces.size());
+  std::ranges::transform(traces, boxes.begin(), &Trace::box);
+  const BoxIndex index(boxes);
+  return std::ranges::all_of(traces, [&](const Trace* trace) {
+    return trace->fault.empty() && std::ranges::none_of(index.meeting(trace->box),
+                                                        [&](int i) { return holds(inside_of(trace->box), boxes[i]); });
+  });
+}
+
+bool is_frame(const Trace& outer, const std::vector<const Trace*>& inner, const std::vector<Trace>& frames,
+              double unit) {
+  if (inner.empty() || !is_rectangle(outer)) return false;
+  const Vec2 size = outer.box.high - outer.box.low;
+  const Vec2 least =
+      frames.empty() ? Vec2{infinity, infinity} : inner_border * (frames.back().box.high - frames.back().box.low);
+  if ((size.x > least.x && size.y > least.y) || has_cells(outer)) return true;
+  if (has_paper_size(outer.box, unit) && is_on_frame_layer(outer)) return true;
+  return frames.empty() && looks_like_frame(outer, unit) && !(outer.fault.empty() && are_plain_holes(inner));
+}
+
+}  // namespace
+
+bool is_rectangle(const Trace& trace) {
+  const Box inside = inside_of(trace.box);
+  double length = 0;
+  for (const Piece& piece : trace.pieces) {
+    Box box{piece.from, piece.from};
+    box.add(piece.to);
+    if (!piece.is_curved() && !meet(box, inside)) length += piece.length();
+  }
+  const Vec2 size = trace.box.high - trace.box.low;
+  return length > 2 * (size.x + size.y) * (1 - widest_gap);
+}
+
+bool looks_like_frame(const Trace& trace, double unit) {
+  return is_rectangle(trace) && (has_paper_size(trace.box, unit) || is_on_frame_layer(trace));
+}
+
+std::vector<Trace> frames_of(const Survey& survey, double unit, std::optional<Vec2> body) {
+  std::vector<const Trace*> traces;
+  for (const std::vector<Trace>* list : {&survey.contours, &survey.flaws}) {
+    for (const Trace& trace : *list) traces.push_back(&trace);
+  }
+  std::ranges::stable_sort(traces, {}, [](const Trace* trace) { return trace->box.extent(); });
+  const auto has_body = [&](const Trace* trace) { return trace->box.contains(body.value_or(Vec2())); };
+  std::vector<Trace> frames;
+  while (!traces.empty() && count(frames) < most_borders) {
+    const Trace& outer = *traces.back();
+    std::vector<const Trace*> inner;
+    std::ranges::copy_if(traces, std::back_inserter(inner),
+                         [&](const Trace* trace) { return trace != &outer && holds(outer.box, trace->box); });
+    if (!is_frame(outer, inner, frames, unit) || (body && std::ranges::none_of(inner, has_body))) break;
+    frames.push_back(outer);
+    traces = inner;
+  }
+  if (frames.empty() || count(traces) < 2) return frames;
+  // A title block that stands free lies next to the frame's lower side.
+  const Box sheet = frames.back().box;
+  for (const Trace* trace : traces) {
+    const bool is_low = trace->box.low.y < std::lerp(sheet.low.y, sheet.high.y, (1 - inner_border) / 2);
+    if (is_low && is_rectangle(*trace) && has_cells(*trace)) frames.push_back(*trace);
+  }
+  return frames;
+}
+
+}  // namespace notchkit

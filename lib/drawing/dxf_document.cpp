@@ -43,17 +43,16 @@ std::vector<Piece> polyline_pieces(const Points& points, bool is_closed) {
 
 class Collector : public DL_CreationAdapter {
  public:
-  explicit Collector(DxfDocument& document) : document_(&document), entities_(&document.entities) {}
+  Collector(DxfDocument& document, Account& account)
+      : document_(&document), account_(&account), entities_(&document.entities) {}
 
   void setVariableInt(const std::string& key, int value, int /*code*/) override {
     if (key == "$INSUNITS") document_->unit_code = value;
   }
-  void addLinetype(const DL_LinetypeData& data) override {
-    if (data.numberOfDashes > 1) document_->broken_linetypes.insert(lower(data.name));
-  }
+  void addLinetype(const DL_LinetypeData& data) override { document_->dashes[lower(data.name)] = data.numberOfDashes; }
   void addLayer(const DL_LayerData& data) override {
-    const bool is_off = data.off || attributes.getColor() < 0 || has(data.flags, frozen_flag);
-    document_->layers[lower(data.name)] = {data.name, lower(attributes.getLinetype()), !is_off};
+    document_->layers[lower(data.name)] = {data.name, lower(attributes.getLinetype()),
+                                           data.off || attributes.getColor() < 0, has(data.flags, frozen_flag)};
   }
   void addBlock(const DL_BlockData& data) override {
     Block& block = document_->blocks[lower(data.name)] = {{data.bpx, data.bpy}, has(data.flags, external_flag)};
@@ -83,7 +82,12 @@ class Collector : public DL_CreationAdapter {
 
   void addPolyline(const DL_PolylineData& data) override {
     Entity& entity = add();
-    if (has(data.flags, polyline_surface_flags)) return;
+    if (has(data.flags, polyline_surface_flags)) {
+      account_->warn(
+          "object", fmt::format("a mesh of faces on layer '{}' is left out; draw its outline if it belongs to the body",
+                                excerpt(entity.layer)));
+      return;
+    }
     const Affine plane = has(data.flags, polyline_3d_flag) ? Affine() : own_plane({});
     entity.draw = [=, points = points_] {
       return all_mapped(polyline_pieces(*points, has(data.flags, closed_flag)), plane);
@@ -147,7 +151,10 @@ class Collector : public DL_CreationAdapter {
 
   void add_arc(Vec2 centre, double radius, double start, double end) {
     Entity& entity = add();
-    if (radius == 0) return;
+    if (radius == 0) {
+      account_->leave_out("speck", "");
+      return;
+    }
     entity.draw = [=, plane = own_plane(centre)] {
       return all_mapped(arc_pieces(circle(centre, std::abs(radius)), start, end), plane);
     };
@@ -160,6 +167,7 @@ class Collector : public DL_CreationAdapter {
   }
 
   DxfDocument* document_;
+  Account* account_;
   std::vector<Entity>* entities_;
   std::shared_ptr<Points> points_;
   std::optional<std::pair<Vec2, double>> last_;
@@ -167,10 +175,10 @@ class Collector : public DL_CreationAdapter {
 
 }  // namespace
 
-DxfDocument parse_dxf(std::string_view bytes) {
-  std::istringstream text(screen_dxf(bytes));
+DxfDocument parse_dxf(std::string_view bytes, Account& account) {
+  std::istringstream text(screen_dxf(bytes, account));
   DxfDocument document;
-  Collector collector(document);
+  Collector collector(document, account);
   DL_Dxf().in(text, &collector);
   return document;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <notchkit/drawing/account.hpp>
 #include <notchkit/drawing/figures.hpp>
 
 #include <functional>
-#include <set>
 #include <string_view>
 
 namespace notchkit {
@@ -36,18 +36,19 @@ struct Block {
 struct Layer {
   std::string name;
   std::string linetype;
-  bool is_shown = true;
+  bool is_off = false;     // hides what is on it
+  bool is_frozen = false;  // also hides the blocks that are inserted on it
 };
 
 /// What a DXF file holds, in its own units. Keys are names in lower case.
 struct DxfDocument {
   int unit_code = 0;
   std::map<std::string, Layer> layers;
-  std::set<std::string> broken_linetypes;  // those with dashes or dots
+  std::map<std::string, int> dashes;  // by line type: the dashes, dots and gaps of its pattern
   std::map<std::string, Block> blocks;
   std::vector<Entity> entities;
 };
 
-DxfDocument parse_dxf(std::string_view bytes);
+DxfDocument parse_dxf(std::string_view bytes, Account& account);
 
 }  // namespace notchkit

@@ -3,6 +3,7 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/drawing/code_page.hpp>
 
 #include <algorithm>
 #include <charconv>
@@ -12,15 +13,20 @@
 namespace notchkit {
 namespace {
 
-/// The format's own limit for a name.
-constexpr std::size_t longest_name = 255;
+/// The format allows 255 characters, and dxflib reads lines of 1024 bytes.
+constexpr std::size_t longest_name = 1000;
+/// Curves, vertices and definitions, whether they are used or not.
+constexpr int most_items = 1'000'000;
+constexpr int most_groups = 8 * most_items;
 constexpr std::string_view binary_start = "AutoCAD Binary DXF";
 constexpr std::string_view dwg_start = "AC10";
 
 /// The group codes that have a rule here.
 enum Code : std::uint8_t {
   record_type = 0,
+  version = 1,
   record_name = 2,
+  code_page = 3,
   linetype = 6,
   layer = 8,
   variable = 9,
@@ -69,7 +75,9 @@ std::optional<Number> parse_whole(std::string_view text) {
 
 /// Some programs write the decimal comma of their locale.
 double number_of(const Group& group) {
-  const std::optional<double> number = parse_whole<double>(replace_all(std::string(group.value), ",", "."));
+  std::optional<double> number = parse_whole<double>(group.value);
+  if (!number)
+    number = parse_whole<double>(replace_all(replace_all(std::string(group.value), ",", "."), "\u2212", "-"));
   const bool is_integer = group.code >= first_integer && group.code <= last_integer;
   if (!number || !(std::abs(*number) <= (is_integer ? 1e9 : limits::coordinate)))
     throw InputError("line {}: '{}' is not a number in range", group.line, excerpt(group.value));
@@ -84,7 +92,7 @@ int integer_of(const Record& record, int code) {
 class GroupReader {
  public:
   explicit GroupReader(std::string_view text) : rest_(text) {
-    while (!rest_.empty() && trim(rest_.substr(0, rest_.find('\n'))).empty()) next_line();
+    while (!rest_.empty() && trim(first_line()).empty()) next_line();
   }
 
   Group next() {
@@ -98,10 +106,16 @@ class GroupReader {
   }
 
  private:
+  [[nodiscard]] std::string_view first_line() const {
+    return {rest_.begin(), std::ranges::find_if(rest_, [](char c) { return c == '\n' || c == '\r'; })};
+  }
+
   std::string_view next_line() {
     if (rest_.empty()) throw InputError("it ends after line {} without EOF, so it is cut short or no DXF file", line_);
-    const std::string_view line = rest_.substr(0, rest_.find('\n'));
-    rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
+    const std::string_view line = first_line();
+    rest_.remove_prefix(line.size());
+    // A file that was converted twice ends its lines in CR CR LF.
+    rest_.remove_prefix(rest_.starts_with("\r\r\n") ? 3 : rest_.starts_with("\r\n") ? 2 : rest_.empty() ? 0 : 1);
     ++line_;
     return trim(line);
   }
@@ -112,7 +126,7 @@ class GroupReader {
 
 /// The counts of a list come first, once, and from the list itself.
 std::string list_counts(const Record& record) {
-  const auto counted = [&](int code, int item) {
+  const auto count_of = [&](int code, int item) {
     const auto items = std::ranges::count(record.groups, item, &Group::code);
     if (record.find(code) != nullptr && integer_of(record, code) != items) {
       throw InputError("line {}: the {} has {} of the {} items that it announces", record.find(code)->line,
@@ -120,12 +134,12 @@ std::string list_counts(const Record& record) {
     }
     return fmt::format("{}\n{}\n", code, items);
   };
-  if (record.head.value == "LWPOLYLINE") return counted(vertex_count, point_x);
+  if (record.head.value == "LWPOLYLINE") return count_of(vertex_count, point_x);
   if (record.head.value != "SPLINE") return "";
-  return counted(knot_count, knot) + counted(control_count, point_x) + counted(fit_count, fit_x);
+  return count_of(knot_count, knot) + count_of(control_count, point_x) + count_of(fit_count, fit_x);
 }
 
-std::string format_record(const Record& record) {
+std::string format_record(const Record& record, NameDecoder& decoded) {
   std::string text = fmt::format("{}\n{}\n{}", record.head.code, record.head.value, list_counts(record));
   bool has_point = false;
   for (const Group& group : record.groups) {
@@ -135,10 +149,8 @@ std::string format_record(const Record& record) {
         code == vertex_count || (record.head.value == "SPLINE" && code >= knot_count && code <= fit_count);
     if (is_count || (record.head.value == "LWPOLYLINE" && code == bulge && !has_point)) continue;
     if (code == record_name || code == linetype || code == layer) {
-      if (group.value.size() > longest_name ||
-          std::ranges::any_of(group.value, [](char c) { return c >= 0 && c < ' '; }))
-        throw InputError("line {}: the name '{}' is too long or not printable", group.line, excerpt(group.value));
-      if (!group.value.empty()) text += fmt::format("{}\n{}\n", code, group.value);
+      const std::string name = decoded(group.value.substr(0, longest_name)).substr(0, longest_name);
+      if (!name.empty()) text += fmt::format("{}\n{}\n", code, name);
     } else if (code >= first_integer && code <= last_integer) {
       text += fmt::format("{}\n{}\n", code, static_cast<int>(number_of(group)));
     } else if ((code >= point_x && code < first_integer) || (code >= first_normal && code <= last_normal)) {
@@ -148,14 +160,23 @@ std::string format_record(const Record& record) {
   return text;
 }
 
+/// The value of a group, or nothing.
+std::string_view text_of(const Record& record, int code) {
+  const Group* group = record.find(code);
+  return group == nullptr ? "" : group->value;
+}
+
 class Screen {
  public:
+  Screen(std::string_view file, Account& account) : account_(&account), decoder_(file) {}
+
   void add(const Record& record) {
     static const std::set<std::string_view> definitions{"$INSUNITS", "LAYER", "LTYPE", "BLOCK", "ENDBLK"};
     static const std::set<std::string_view> entities{"POINT",      "LINE",     "ARC",    "CIRCLE", "ELLIPSE",
                                                      "LWPOLYLINE", "POLYLINE", "SPLINE", "INSERT"};
     static const std::set<std::string_view> unreadable{"REGION", "3DSOLID", "BODY",
                                                        "MLINE",  "HELIX",   "ACAD_PROXY_ENTITY"};
+    static const std::set<std::string_view> structure{"SECTION", "ENDSEC", "VERTEX", "SEQEND", "ATTRIB", "VIEWPORT"};
     const std::string_view type = record.head.value;
     const auto is_shown = [&] { return integer_of(record, invisible) == 0 && integer_of(record, paper_space) == 0; };
     bool keep = definitions.contains(type) || (entities.contains(type) && is_shown());
@@ -164,41 +185,67 @@ class Screen {
     } else {
       in_polyline_ = keep && type == "POLYLINE";
     }
-    if (keep) text_ += format_record(record);
-    if (unreadable.contains(type) && is_shown())
-      warn(fmt::format("the drawing has a {}, which is left out; explode it if it belongs to the body", type));
+    if (type == "$ACADVER") decoder_.set_version(text_of(record, version));
+    if (type == "$DWGCODEPAGE") decoder_.set_code_page(text_of(record, code_page));
+    if (type == "SECTION") in_entities_ = text_of(record, record_name) == "ENTITIES";
+    if (keep) {
+      items_ += std::max<std::ptrdiff_t>(1, std::ranges::count(record.groups, point_x, &Group::code));
+      if (items_ > most_items) throw InputError("it has more than {} entities and vertices", most_items);
+      text_ += format_record(record, decoder_);
+    } else if (entities.contains(type)) {
+      account_->leave_out("curve", integer_of(record, invisible) != 0 ? "marked as invisible" : "in paper space");
+    } else if (unreadable.contains(type) && is_shown()) {
+      account_->warn("object", fmt::format("line {}: a {} is left out; explode it if it belongs to the body",
+                                           record.head.line, type));
+    } else if (in_entities_ && !structure.contains(type)) {
+      account_->leave_out(excerpt(type) + " object", "");
+    }
   }
 
   [[nodiscard]] std::string text() const { return text_ + "0\nEOF\n"; }
 
  private:
+  Account* account_;
+  NameDecoder decoder_;
+  std::ptrdiff_t items_ = 0;
   std::string text_;
+  bool in_entities_ = false;
   bool in_polyline_ = false;
 };
 
 }  // namespace
 
 bool looks_like_drawing(std::string_view bytes) {
-  const std::vector<std::string> lines = split(decode_text(bytes.substr(0, 64)), '\n');
-  const bool starts_with_code = lines.size() > 1 && (trim(lines[0]) == "0" || trim(lines[0]) == "999");
+  std::string start(bytes.substr(0, 64));
+  std::erase_if(start, [](unsigned char c) { return c == 0 || c >= 0x80; });  // so that no encoding matters
+  const std::string_view text = trim(start);
+  const std::string_view code = trim(text.substr(0, text.find_first_of("\r\n")));
+  const bool starts_with_code = code.size() < text.size() && (code == "0" || code == "999");
   return starts_with_code || bytes.starts_with(binary_start) || bytes.starts_with(dwg_start);
 }
 
-std::string screen_dxf(std::string_view bytes) {
+std::string screen_dxf(std::string_view bytes, Account& account) {
+  if (bytes.empty()) throw InputError("it is empty");
   if (bytes.starts_with(binary_start)) throw InputError("it is a binary DXF file; save it as ASCII DXF");
   if (bytes.starts_with(dwg_start)) throw InputError("it is a DWG file; save it as ASCII DXF");
-  const std::string text = decode_text(bytes);
-  GroupReader reader(text);
-  Screen screen;
+  const std::string narrow = looks_like_utf16(bytes) ? decode_text(bytes) : "";
+  if (!narrow.empty()) bytes = narrow;
+  while (bytes.starts_with("\uFEFF")) bytes.remove_prefix(3);
+  GroupReader reader(bytes);
+  Screen screen(bytes, account);
   Record record{{record_type, "", 0}};
-  while (record.head.value != "EOF") {
+  while (record.head.code != record_type || !record.head.value.starts_with("EOF")) {
     const Group group = reader.next();
     if (group.code != record_type && group.code != variable) {
       record.groups.push_back(group);
+      if (count(record.groups) > most_groups)
+        throw InputError("line {}: the {} has more than {} values", record.head.line, excerpt(record.head.value),
+                         most_groups);
       continue;
     }
     screen.add(record);
-    record = {group};
+    record.head = group;
+    record.groups.clear();
   }
   return screen.text();
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <notchkit/drawing/account.hpp>
+
 #include <string>
 #include <string_view>
 
@@ -10,6 +12,7 @@ bool looks_like_drawing(std::string_view bytes);
 
 /// The records of a DXF file that can shape the body, with only their geometric groups, as text for dxflib. That trusts
 /// its input: it reads a bad number as zero, and allocates whatever a count says. So this refuses such files first.
-std::string screen_dxf(std::string_view bytes);
+/// Names come out in UTF-8.
+std::string screen_dxf(std::string_view bytes, Account& account);
 
 }  // namespace notchkit

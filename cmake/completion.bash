@@ -5,6 +5,7 @@ _notchkit() {
   case $3 in
     --model | --by) words=$(echo {LIN,NLB,NLS,NLO}{1,2,3} all) ;;
     --shape) words="vc v crack u vo ellipse hole groove shoulder keyway" ;;
+    --axis) words=auto ;;
     --unit) words="m cm mm um in" ;;
     --law) words="ramberg-osgood power strain-limiting linear table" ;;
     --test) words="tension compression shear" ;;

@@ -6,35 +6,10 @@ import random
 import ezdxf
 import pytest
 from conftest import DATA, HOME, relative
+from drawings import PLATE, check_hole, drawing, listed, saved
 from ezdxf.math import Matrix44, Vec3
 
-PLATE = [(0, 0), (100, 0), (100, 60), (0, 60)]
 FLIPPED = {"extrusion": (0, 0, -1)}
-
-
-def drawing(plate=True, units=4, version="R2010"):
-    document = ezdxf.new(version, units=units)
-    if plate:
-        document.modelspace().add_polyline2d(PLATE, close=True)
-    return document, document.modelspace()
-
-
-def saved(sh, document):
-    document.saveas(sh.folder / "a.dxf")
-    return "meshgen a.dxf --size 30mm"
-
-
-def listed(sh, command):
-    """By name: the box in mm, and the length in mm or the area in mm²."""
-    return {row["name"]: ([1e3 * row[key] for key in ("x_min", "y_min", "x_max", "y_max")],
-                          row["measure"] * (1e3 if row["kind"] == "boundary" else 1e6))
-            for row in sh.rows(f"{command} | meshgen - --list")}
-
-
-def check_hole(sh, document, box, area, tolerance=1e-9):
-    groups = listed(sh, saved(sh, document))
-    assert groups["hole"][0] == pytest.approx(box, abs=0.02)
-    assert relative(6000 - groups["body"][1], area) < tolerance
 
 
 @pytest.mark.parametrize("gap", [0, 1e-7, 1e-5, 3e-3])
@@ -200,7 +175,8 @@ def test_layers_can_be_chosen(sh):
     (lambda space: space.add_lwpolyline([(10, 10), (30, 10), (30, 30), (10, 10.5)]), ["open", "(10, 10.5)"]),
     (lambda space: space.add_lwpolyline([(10, 10), (30, 30), (30, 10), (10, 30)], close=True), ["crosses", "(20, 20)"]),
     (lambda space: space.add_circle((100, 30), 10), ["crosses", "(100, 20)"]),
-    (lambda space: [space.add_circle((50, 30), radius) for radius in (5, 10)], ["in a hole"]),
+    (lambda space: space.add_line((50, 0), (50, 60)), ["branches", "(50, 0)"]),
+    (lambda space: space.add_line((-5, 30), (20, 30)), ["ends in the body", "(20, 30)", "slit"]),
     (lambda space: space.add_circle((50, 30), 5, dxfattribs={"extrusion": (0, 1, 1)}), ["xy plane"]),
     (lambda space: space.add_blockref("missing", (0, 0)), ["'missing'"]),
     (lambda space: [layout.add_blockref("a", (0, 0)) for layout in (space.doc.blocks.new("a"), space)], ["itself"]),
@@ -247,3 +223,12 @@ def test_a_mesh_is_converted_to_metres(sh):
     sh.refuses("meshgen mm.msh --size 1", "--size", "mesh")
     sh.refuses("meshgen mm.msh --unit MPa", "--unit")
     sh.refuses("meshgen --shape crack --unit mm", "--unit")
+
+
+def test_a_drawing_past_the_limits_is_refused(sh):
+    start, end = "0\nSECTION\n2\nENTITIES\n", "0\nENDSEC\n0\nEOF\n"
+    sh.write("a.dxf", start + "0\nPOINT\n" * 1_000_001 + end)
+    sh.refuses("meshgen a.dxf --unit mm", "more than 1000000 entities")
+    lines = (f"0\nLINE\n10\n{i}\n20\n0\n11\n{i + 9000}\n21\n9000\n" for i in range(9000))
+    sh.write("a.dxf", start + "".join(lines) + end)
+    sh.refuses("meshgen a.dxf --unit mm", "crowd", "--layers")

@@ -13,6 +13,7 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
+#include <vector>
 
 namespace notchkit {
 namespace {
@@ -58,6 +59,16 @@ void blank_date(std::string& pdf) {
     pdf.replace(place + key.size(), epoch.size(), epoch);
 }
 
+/// gnuplot fails at its start if it lacks the terminal that GNUTERM names, although each script sets its own.
+std::vector<char*> environment_without_terminal() {
+  std::vector<char*> entries;
+  for (char* const* entry = environ; *entry != nullptr; ++entry) {
+    if (!std::string_view(*entry).starts_with("GNUTERM=")) entries.push_back(*entry);
+  }
+  entries.push_back(nullptr);
+  return entries;
+}
+
 std::string run_gnuplot(const std::string& script) {
   const std::array streams{Scratch(script), Scratch(), Scratch()};
   posix_spawn_file_actions_t actions;
@@ -67,7 +78,8 @@ std::string run_gnuplot(const std::string& script) {
   std::string without_user_settings = "-d";
   const std::array<char*, 3> words{program.data(), without_user_settings.data(), nullptr};
   pid_t child = 0;
-  const int failure = posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environ);
+  const int failure =
+      posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environment_without_terminal().data());
   posix_spawn_file_actions_destroy(&actions);
   if (failure != 0)
     throw ComputeError("cannot run gnuplot: {}; install it, such as by `apt install gnuplot-nox`",

@@ -206,3 +206,7 @@ def test_the_old_picture_stays_if_gnuplot_is_missing_or_stops_short(sh):
     sh.write("own/gnuplot", "#!/bin/sh\necho half\n")
     sh.refuses(f"chmod +x own/gnuplot; {command}", "cut short", status=1)
     assert sh.read("a.png") == "old\n"
+
+
+def test_the_users_own_terminal_plays_no_part(sh):
+    sh(f"{COARSE} -o m.msh; fieldconv m.msh -o a.png; GNUTERM=absent fieldconv m.msh --to png | cmp - a.png")

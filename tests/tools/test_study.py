@@ -57,7 +57,7 @@ def test_a_study_gives_every_table_and_figure_whatever_the_jobs(sh):
     links = re.findall(r'(?:href|src)="([^#"]+)"', page)
     assert all((results / link).stat().st_size > 0 for link in links) and "does not fit" in page
     assert all(f"figures/{name}.{ending}" in links for name in FIGURES for ending in ("png", "pdf"))
-    sh(f"{MAKE} -j2 RESULTS=parallel")
+    sh(f"GNUTERM=absent {MAKE} -j2 RESULTS=parallel")
     assert contents(sh.folder / "parallel" / "s") == contents(results)
 
 

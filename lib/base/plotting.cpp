@@ -96,7 +96,8 @@ std::string gnuplot_quote(const std::string& text) {
   // Even between single quotes gnuplot can lose track of them, and expand a macro. Octal escapes are read last.
   std::string quoted;
   for (const unsigned char c : text) {
-    const bool is_plain = c >= 0x80 || std::isalnum(c) != 0;
+    const bool is_plain = c >= 0x80 || std::isalnum(c) != 0 ||
+                          std::string_view(" .,+-=/_()").find(static_cast<char>(c)) != std::string_view::npos;
     quoted += is_plain ? std::string(1, static_cast<char>(c)) : fmt::format("\\0{:03o}", std::max<int>(c, ' '));
   }
   return '"' + quoted + '"';
@@ -120,8 +121,8 @@ void draw_figure(const std::string& path, const std::string& format, FigureSize 
                            [&](const char* end) { return tail.find(end) != std::string::npos; }))
     throw ComputeError("gnuplot's figure is cut short; is the disk of temporary files full?");
   if (format == "pdf") blank_date(bytes);
-  // gnuplot escapes every ampersand of a text but that of "&#x".
-  if (format == "svg") bytes = replace_all(bytes, "&#x", "&amp;#x");
+  // gnuplot escapes every ampersand of a text but that of "&#x". It leaves ">", which XML forbids after "]]".
+  if (format == "svg") bytes = replace_all(replace_all(bytes, "&#x", "&amp;#x"), "]]>", "]]&gt;");
   write_file(path, bytes);
 }
 

@@ -1,18 +1,12 @@
 #include <notchkit/study/figure_set.hpp>
 
+#include <notchkit/base/plotting.hpp>
 #include <notchkit/base/text.hpp>
 
 namespace notchkit {
-namespace {
-
-/// Single quotes are the ones inside which gnuplot runs and expands nothing. It misreads a doubled one in some places,
-/// so an apostrophe is joined on as a string of its own.
-std::string quote(const std::string& text) { return "'" + replace_all(text, "'", R"('."'".')") + "'"; }
-
-}  // namespace
 
 void GnuplotSettings::set(const std::string& name, const std::string& text) {
-  text_ += fmt::format("{} = {}\n", name, quote(text));
+  text_ += fmt::format("{} = {}\n", name, gnuplot_quote(text));
 }
 
 void GnuplotSettings::set(const std::string& name, double number) { text_ += fmt::format("{} = {}\n", name, number); }

@@ -210,3 +210,10 @@ def test_the_old_picture_stays_if_gnuplot_is_missing_or_stops_short(sh):
 
 def test_the_users_own_terminal_plays_no_part(sh):
     sh(f"{COARSE} -o m.msh; fieldconv m.msh -o a.png; GNUTERM=absent fieldconv m.msh --to png | cmp - a.png")
+
+
+@pytest.mark.parametrize("name", ["a[b[1]]>2", "Smith's @RT <![CDATA[", "`x` \\n &#x41; &amp; %s"])
+def test_names_stay_text_in_an_svg(sh, name):
+    sh.write("part.yaml", PART.replace("name: top", "name: '" + name.replace("'", "''") + "'"))
+    sh("meshgen part.yaml -o m.msh")
+    assert name in Picture(sh, "m.msh").texts

@@ -116,7 +116,7 @@ def test_a_failed_case_is_named_and_does_not_stop_the_others(sh):
 
 
 def test_names_and_paths_stay_plain_text(sh):
-    name = "<b>a&b</b> $(shell touch made) `touch made` 'q\" #1, 50%_^{x}\\ @é"
+    name = "<b>a&b</b> $(shell touch made) `touch made` 'q\" #1, 50%_^{x}\\ @é @RT"
     quoted = "'" + name.replace("'", "''") + "'"
     folder = "my $(touch made) #1 'é'"
     sh.write(f"{folder}/m.yaml", MATERIALS.replace("mine", quoted))
@@ -128,7 +128,8 @@ def test_names_and_paths_stay_plain_text(sh):
     page = sh.read(f"{results}/index.html")
     assert "<b>" not in page and f"<h1>{name}</h1>" in html.unescape(page)
     assert r"\#1, 50\%\_\textasciicircum{}\{x\}\textbackslash{}" in sh.read(f"{results}/errors.tex")
-    assert not list(sh.folder.rglob("made"))
+    printed = sh.run('cd "$PLACE/out/a b/figures"; gnuplot -d settings.gp -e "print models[2]"').stderr
+    assert printed == name + "\n" and not list(sh.folder.rglob("made"))
 
 
 def test_a_users_own_part_to_an_accuracy(sh):

@@ -45,8 +45,7 @@ class FieldPainter {
   }
 
   Page draw() && {
-    for_each_model(
-        [&](int m, Map& map) { map.extremes = find_extremes(map.solved, record(m), quantity_, map.function); });
+    find_all_extremes();
     page_.title = title();
     page_.length = ScaledUnit::fitting("m", field_->mesh().bounds().extent());
     for (int m = 0; m < count(maps_); ++m) page_.series.push_back(series_of(caption(m), windows(m)));
@@ -68,7 +67,28 @@ class FieldPainter {
     return std::move(page_);
   }
 
+  std::vector<QuantityMap> sample(std::optional<Box> inset, int pixels) && {
+    find_all_extremes();
+    const std::vector<Box> views = windows(0);
+    std::vector<QuantityMap> all(maps_.size());
+    for_each_model([&](int m, Map& map) {
+      Box range{{}, {}};
+      for (const Box& window : {views.front(), inset.value_or(views.back())}) {
+        const Grid grid(window, pixels);
+        paint(map.rasters.emplace_back(Raster{window, std::max(2, grid.columns), std::max(2, grid.rows)}),
+              field_->space, map.function);
+        add_range(map, map.rasters.back(), range);
+      }
+      all[m] = {map.rasters[0], map.rasters[1], range.low.x, range.high.x, map.extremes[0].is_singular};
+    });
+    return all;
+  }
+
  private:
+  void find_all_extremes() {
+    for_each_model(
+        [&](int m, Map& map) { map.extremes = find_extremes(map.solved, record(m), quantity_, map.function); });
+  }
   [[nodiscard]] const Record& record(int m) const { return field_->solutions[m].record; }
   void for_each_model(const std::function<void(int, Map&)>& work) {
     parallel_for(count(maps_), [&](int m) { work(m, maps_[m]); });
@@ -185,6 +205,12 @@ class FieldPainter {
 
 Page field_picture(const Setting& setting, const Field& field, const PictureOptions& options) {
   return FieldPainter(setting, field, options).draw();
+}
+
+std::vector<QuantityMap> field_maps(const Setting& setting, const Field& field, const std::string& quantity,
+                                    std::optional<Box> inset, int pixels) {
+  const PictureOptions options{quantity, std::nullopt};
+  return FieldPainter(setting, field, options).sample(inset, pixels);
 }
 
 }  // namespace notchkit

@@ -2,6 +2,7 @@
 
 #include <notchkit/analysis/setting.hpp>
 #include <notchkit/picture/page.hpp>
+#include <notchkit/picture/raster.hpp>
 
 namespace notchkit {
 
@@ -20,6 +21,19 @@ struct PictureOptions {
 
 /// A quantity of each solution, on one scale.
 Page field_picture(const Setting& setting, const Field& field, const PictureOptions& options);
+
+/// The numbers behind one solution's picture, for a figure that others draw.
+struct QuantityMap {
+  Raster whole;
+  Raster inset;
+  double low = 0;  // the ends of its colour scale
+  double high = 0;
+  bool is_singular = false;
+};
+
+/// A map for each solution. The inset is by default that of the first one's picture.
+std::vector<QuantityMap> field_maps(const Setting& setting, const Field& field, const std::string& quantity,
+                                    std::optional<Box> inset, int pixels);
 
 /// The cells, with the names of boundaries and regions.
 Page mesh_picture(const Field& field, const PictureOptions& options);

@@ -44,24 +44,19 @@ void add_meshes(FigureSet& set, const CaseResult& result) {
   set.add(FigureKind::meshes, "The meshes for " + case_label(plan, result.entry.key) + ".");
 }
 
-/// The ends of each image's colour scale. All views count, as the grid over the whole body misses the peak.
-void set_colour_scales(FigureSet& set, const std::vector<FigureGrid>& views, int quantities) {
-  const int images = count(views[0].images);
-  const int scales = set.plan->study.figures.shares_scale ? quantities : images;
-  std::vector<double> lows(images, infinity);
-  std::vector<double> highs(images, -infinity);
-  for (const FigureGrid& view : views) {
-    for (int i = 0; i < images; ++i) {
-      for (const double value : view.images.at(i)) {
-        if (!std::isfinite(value)) continue;
-        lows[i % scales] = std::min(lows[i % scales], value);
-        highs[i % scales] = std::max(highs[i % scales], value);
-      }
+void set_colour_scales(FigureSet& set, const TextTable& scales) {
+  std::vector<double> lows;
+  std::vector<double> highs;
+  for (const TextTable::Row& image : scales.rows) {
+    lows.push_back(0);
+    highs.push_back(0);
+    for (const TextTable::Row& row : scales.rows) {
+      const bool is_shared =
+          set.plan->study.figures.shares_scale && scales.text(row, "column") == scales.text(image, "column");
+      if (&row != &image && !is_shared) continue;
+      lows.back() = std::min(lows.back(), scales.number(row, "low"));
+      highs.back() = std::max(highs.back(), scales.number(row, "high"));
     }
-  }
-  for (int i = 0; i < images; ++i) {
-    lows[i] = std::isfinite(lows[i % scales]) ? lows[i % scales] : 0;
-    highs[i] = std::isfinite(highs[i % scales]) ? highs[i % scales] : 0;
   }
   set.settings.set("map_lows", lows);
   set.settings.set("map_highs", highs);
@@ -69,22 +64,26 @@ void set_colour_scales(FigureSet& set, const std::vector<FigureGrid>& views, int
 
 void add_maps(FigureSet& set, const CaseResult& result) {
   const Plan& plan = *set.plan;
-  std::vector<FigureGrid> views;
   std::vector<double> headers;
-  for (const std::string& name : plan.map_views()) {
-    const FigureGrid& grid = views.emplace_back(read_grid(result.folder / (name + ".grid")));
+  for (const char* name : {"map.grid", "zoom.grid"}) {
+    const FigureGrid grid = read_grid(result.folder / name);
     headers.insert(headers.end(),
                    {1.0 * grid.columns, 1.0 * grid.rows, grid.first.x, grid.first.y, grid.last.x, grid.last.y});
   }
   set.settings.set("map_folder", relative_folder(result));
-  set.settings.set("has_tip", plan.has_tip ? 1 : 0);
+  set.settings.set("has_tip", plan.has_tip ? 1 : 0);  // for users' scripts, which find zoom.dat only then
   set.settings.set("map_headers", headers);
   set.settings.set("map", result.entry.presentation->fields);
-  set_colour_scales(set, views, count(result.entry.presentation->fields));
-  set.add(FigureKind::maps, fmt::format("{} for {}. {}", join(columns_of(result.entry.presentation->fields), " and "),
-                                        case_label(plan, result.entry.key),
-                                        plan.study.figures.shares_scale ? "All models have the same scale."
-                                                                        : "Each model has its own scale."));
+  const TextTable scales = read_table(result.folder / "scales.csv");
+  set_colour_scales(set, scales);
+  const bool is_singular =
+      std::ranges::any_of(scales.rows, [&](const TextTable::Row& row) { return scales.number(row, "singular") == 1; });
+  set.add(
+      FigureKind::maps,
+      fmt::format("{} for {}, over the body and at the peak. {}{}",
+                  join(columns_of(result.entry.presentation->fields), " and "), case_label(plan, result.entry.key),
+                  plan.study.figures.shares_scale ? "All models have the same scale." : "Each model has its own scale.",
+                  is_singular ? " The stress is singular, so close to that point it passes the scale." : ""));
 }
 
 void add_profiles(FigureSet& set, const CaseResult& result) {

@@ -86,7 +86,10 @@ std::string_view bytes_of(std::span<const Number> numbers) {
 void pack_grid(const std::string& text_path, const std::vector<std::string>& columns, const std::string& path) {
   if (columns.empty()) throw InputError("name the columns to keep with --column");
   const std::string text = read_bytes(text_path, limits::mesh_bytes);
-  const FigureGrid grid = at_place(input_name(text_path), [&] { return GridParser(columns).parse(text); });
+  write_grid(path, at_place(input_name(text_path), [&] { return GridParser(columns).parse(text); }));
+}
+
+void write_grid(const std::string& path, const FigureGrid& grid) {
   const GridHeader header{1.0 * grid.columns, 1.0 * grid.rows, grid.first.x, grid.first.y, grid.last.x, grid.last.y};
   Output output(path);
   output.write(bytes_of<double>(header));

@@ -22,6 +22,7 @@ struct FigureGrid {
 /// Keeps the named columns of the text that `fieldconv --to gnuplot` wrote, in a form that gnuplot reads at once.
 void pack_grid(const std::string& text_path, const std::vector<std::string>& columns, const std::string& path);
 
+void write_grid(const std::string& path, const FigureGrid& grid);
 FigureGrid read_grid(const std::string& path);
 
 }  // namespace notchkit

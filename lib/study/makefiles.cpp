@@ -145,17 +145,16 @@ class Writer {
     for (const double angle : plan_->profile_angles(entry)) files.add_outputs({fmt::format("phi{}.csv", angle)});
   }
 
-  /// The text grids are ten times the size of the packed ones, so they stay only for a user's own scripts.
+  /// The text grids are only for a user's own scripts.
   void add_maps(const Case& entry, const std::string& finest, CaseFiles& files) const {
-    Words columns;
-    for (const Shown& quantity : entry.presentation->fields) columns.add("--column=" + quantity.column);
-    files.add_step("map", tools_.at("fieldconv"), Words().add_models(study_->figures.models), finest);
-    files.add_step("pack", tools_.at("studytool"), columns, "");
-    files.add_outputs({"outline.dat"});
-    for (const std::string& view : plan_->map_views()) {
-      files.add_outputs({view + ".grid"});
-      if (study_->figures.scripts || study_->keep != Study::Keep::nothing) files.add_outputs({view + ".dat"});
-    }
+    Words words = Words().add_models(study_->figures.models);
+    files.add_step("map", tools_.at("fieldconv"), words, finest);
+    for (const Shown& quantity : entry.presentation->fields) words.add("--column=" + quantity.column);
+    files.add_step("grid", tools_.at("studytool"), words, finest);
+    files.add_outputs({"outline.dat", "scales.csv", "map.grid", "zoom.grid"});
+    if (!study_->figures.scripts && study_->keep == Study::Keep::nothing) return;
+    files.add_outputs({"map.dat"});
+    if (plan_->has_tip) files.add_outputs({"zoom.dat"});
   }
 
   [[nodiscard]] Words mesh_words(const CaseKey& key) const {

@@ -97,10 +97,6 @@ std::vector<std::string> Plan::field_names(const Case& entry) const {
   return names;
 }
 
-std::vector<std::string> Plan::map_views() const {
-  return has_tip ? std::vector<std::string>{"map", "zoom"} : std::vector<std::string>{"map"};
-}
-
 std::string study_name(const std::filesystem::path& file) {
   std::string name = file.stem().string();
   if (name.find_first_not_of('.') == std::string::npos || name.find('\n') != std::string::npos) {

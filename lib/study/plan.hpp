@@ -47,8 +47,6 @@ struct Plan {
   [[nodiscard]] std::vector<double> accuracies(const Case& entry) const;
   /// The files of a case's levels.
   [[nodiscard]] std::vector<std::string> field_names(const Case& entry) const;
-  /// The names of the grids over the body and round its tip.
-  [[nodiscard]] std::vector<std::string> map_views() const;
   [[nodiscard]] int levels(const Case& entry) const { return study.accuracy ? count(accuracies(entry)) : study.levels; }
 };
 

@@ -1,7 +1,7 @@
-# One column per model. The rows are two quantities, each over the body and near the tip.
+# One column per model. The rows are two quantities, each over the body and at the peak.
 # A .grid file has six doubles, which map_headers repeats, and then an image of floats per model and quantity.
 columns = |models|
-views = has_tip ? 2 : 1
+views = 2
 quantities = |map_labels|
 rows = quantities * views
 width = 0.55 + 2.45 * columns; height = 0.25 + 2.25 * rows; eval start

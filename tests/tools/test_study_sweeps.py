@@ -110,3 +110,19 @@ def test_maps_on_one_scale(sh):
 @pytest.mark.parametrize("name, count", [("tension", 60), ("charts", 347)])
 def test_every_case_of_a_shipped_study_fits(sh, name, count):
     assert len(sh(f"studytool pending --study '{HOME}/studies/{name}.yaml'").split()) == count + 1
+
+
+def test_the_map_of_a_users_shaft_has_the_scale_and_inset_of_its_picture(sh):
+    sh.write("part.yaml", """boundary:
+  start: [0, 0]
+  path: [{name: bottom, line_to: [16 mm, 0]}, {line_to: [16 mm, 90 mm], round: 0.5 mm}, line_to: [20 mm, 90 mm],
+         line_to: [20 mm, 200 mm], {name: top, line_to: [0, 200 mm]}, line_to: [0, 0]]
+""")
+    sh.write("s.yaml", "mesh: part.yaml\nmodels: LIN2\nnu: 0.3\nanalysis: shaft-bending\nmoment: -200 N m\n"
+             "torque: 300 N m\naccuracy: 1e-3\ntables: none\nfigures: {show: maps}\n")
+    sh(MAKE)
+    row = table(sh, "summary")[0]
+    assert setting(sh, "map_highs") == pytest.approx([row["T1_max"], row["mises_max"]], rel=1e-3)
+    x0, y0, x1, y1 = setting(sh, "map_headers")[8:]
+    assert [(x0 + x1) / 2, (y0 + y1) / 2] == pytest.approx([row["x_mises"], row["y_mises"]], abs=1e-6)
+    assert x1 - x0 == pytest.approx(4 * 0.5e-3, rel=0.01)

@@ -1,7 +1,10 @@
 #include <notchkit/analyses/registry.hpp>
+#include <notchkit/base/csv.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
+#include <notchkit/picture/picture.hpp>
 #include <notchkit/study/grid.hpp>
 #include <notchkit/study/makefiles.hpp>
 #include <notchkit/study/outputs.hpp>
@@ -11,7 +14,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-enum class Action : std::uint8_t { plan, collect, pending, pack, one_case, folder, clean };
+enum class Action : std::uint8_t { plan, collect, pending, pack, one_case, folder, clean, map };
 
 CaseKey selector_of(const Arguments& arguments) {
   CaseKey selector;
@@ -60,12 +63,53 @@ void collect(const Plan& plan, const fs::path& folder, const fs::path& tools, co
   write_report(plan, results, prepare_figures(plan, results, folder, scripts), folder);
 }
 
+void add_image(FigureGrid& grid, const Raster& raster) {
+  grid = {raster.columns, raster.rows, raster.point(0), raster.point(count(raster.values) - 1), std::move(grid.images)};
+  grid.images.emplace_back(raster.values.begin(), raster.values.end());
+}
+
+/// Writes the colour scales, and map.grid and zoom.grid beside them. All images have the inset of the last column.
+void write_maps(const Arguments& arguments) {
+  constexpr int pixels = 300;
+  const std::vector<std::string>& columns = arguments.all("--column");
+  if (columns.empty() || count(arguments.all("--field")) != 1)
+    throw InputError("map needs one --field, and a --column");
+  Field field = read_solved_field(arguments.all("--field")[0]);
+  keep_chosen_solutions(field, arguments);
+  const Setting setting(analysis_of(field), field);
+  std::vector<std::vector<QuantityMap>> maps(columns.size());
+  std::optional<Box> inset;
+  for (int c = count(columns) - 1; c >= 0; --c) {
+    maps[c] = field_maps(setting, field, columns[c], inset, pixels);
+    inset = maps[c][0].inset.window;
+  }
+  FigureGrid whole;
+  FigureGrid close;
+  std::string scales = csv_line({"model", "column", "low", "high", "singular"});
+  for (int m = 0; m < count(field.solutions); ++m) {
+    for (int c = 0; c < count(columns); ++c) {
+      const QuantityMap& map = maps[c][m];
+      add_image(whole, map.whole);
+      add_image(close, map.inset);
+      scales += csv_line(
+          with_numbers({field.solutions[m].model.name, columns[c]}, {map.low, map.high, map.is_singular ? 1.0 : 0.0}));
+    }
+  }
+  write_grid(fs::path(arguments.output()).replace_filename("map.grid"), whole);
+  write_grid(fs::path(arguments.output()).replace_filename("zoom.grid"), close);
+  write_file(arguments.output(), scales);
+}
+
 void run(const Arguments& arguments) {
   if (!arguments.has("action")) throw InputError("give an action and --study FILE (see --help)");
   const auto action = static_cast<Action>(require_name(
-      arguments.all("action")[0], {"plan", "collect", "pending", "pack", "case", "folder", "clean"}, "action"));
+      arguments.all("action")[0], {"plan", "collect", "pending", "pack", "case", "folder", "clean", "map"}, "action"));
   if (action == Action::pack) {
     pack_grid(arguments.text("--grid").value_or(""), arguments.all("--column"), arguments.output());
+    return;
+  }
+  if (action == Action::map) {
+    write_maps(arguments);
     return;
   }
   const std::optional<std::string> file = arguments.text("--study");
@@ -86,14 +130,17 @@ void run(const Arguments& arguments) {
 std::vector<Option> options() {
   std::vector<Option> result{
       {"action", "ACTION",
-       "plan, collect, pending (list what is out of date), pack (a grid), case (name one), folder (name the results "
+       "plan, collect, pending (list what is out of date), map (a field), pack (a grid), case (name one), folder (name "
+       "the results "
        "folder) or clean"},
       {"--study", "FILE", "The study file"},
       {"--results", "DIR", "The folder that holds each study's results (default: results)"},
       {"--tools", "DIR", "The folder of the other tools (default: that of this one)"},
       {"--scripts", "DIR", "The folder of the figure scripts (default: studies/figures)"},
       {"--grid", "FILE", "With pack: a grid from fieldconv --to gnuplot (default: standard input)"},
-      {"--column", "NAME", "With pack: a column to keep; may be repeated", Option::Use::repeatable}};
+      {"--field", "FILE", "With map: the field, whose grids go beside the output", Option::Use::repeatable},
+      {"--column", "NAME", "With map or pack: a column to keep; may be repeated", Option::Use::repeatable},
+      model_filter_option()};
   for (const CaseParameter& parameter : case_parameters())
     result.push_back({"--" + parameter.name, "VALUE", "With case or pending: the case's " + parameter.name});
   result.push_back(output_option());

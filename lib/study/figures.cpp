@@ -107,11 +107,18 @@ void add_profiles(FigureSet& set, const CaseResult& result) {
                                             join(angles, "° and φ = "), case_label(*set.plan, result.entry.key)));
 }
 
+/// Accuracies that are met on the same mesh show no convergence.
+bool has_unlike_levels(const TextTable& errors) {
+  return std::ranges::any_of(errors.rows, [&](const TextTable::Row& row) {
+    return errors.text(row, "dofs") != errors.text(errors.rows[0], "dofs");
+  });
+}
+
 void add_convergence(FigureSet& set) {
   const Plan& plan = *set.plan;
   std::vector<const CaseResult*> cases;
   for (const CaseResult& result : *set.results) {
-    if (result.is_done() && result.entry.has_table && plan.levels(result.entry) > 1) cases.push_back(&result);
+    if (result.is_done() && has_unlike_levels(result.errors)) cases.push_back(&result);
   }
   if (cases.empty()) return;
   // The siblings of the case whose meshes are shown come first.
@@ -124,7 +131,7 @@ void add_convergence(FigureSet& set) {
     std::string data = "# dofs rel_h1; one block per model\n";
     for (const std::string& model : set.models) {
       const std::vector<TextTable::Row> rows = cases[c]->errors.rows_of(model);
-      for (int level = 0; level + 1 < count(rows); ++level)
+      for (int level = 0; level < count(rows) - (plan.study.accuracy ? 0 : 1); ++level)
         data += data_line(cases[c]->errors, rows[level], {"dofs", "rel_h1"});
       data += "\n\n";
     }
@@ -137,8 +144,12 @@ void add_convergence(FigureSet& set) {
   set.settings.set("error_label", is_airy ? "‖A − A_{ref}‖ / ‖A_{ref}‖ in W^{1,2}" : "relative error in W^{1,2}");
   // The order of the slope that is drawn; 0 where the study does not fix one.
   set.settings.set("order", plan.study.order.value_or(plan.study.accuracy || plan.study.mesh || !is_airy ? 0 : 2));
-  set.add(FigureKind::convergence, fmt::format("The relative error of {} against the finest level.",
-                                               is_airy ? "Airy's function" : "the unknowns"));
+  set.add(FigureKind::convergence,
+          fmt::format(
+              "The relative error of {} against {}.", is_airy ? "Airy's function" : "the unknowns",
+              plan.study.accuracy
+                  ? "a finer solution, for each tolerance in turn; a tighter one may take a higher order and fewer DOFs"
+                  : "the finest level"));
 }
 
 bool has_papers_domain(const Plan& plan) {

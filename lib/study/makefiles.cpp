@@ -135,7 +135,11 @@ class Writer {
     for (const auto& [flag, value] : study_->summary_options) summary.add(flag, std::optional(value));
     files.add_step("summary", tools_.at("probe"), summary, fields.back());
     files.add_outputs({"summary.csv"});
-    if (entry.has_table) {
+    if (entry.has_table && study_->accuracy) {
+      files.add_step("errors", tools_.at("errnorm"), Words().add("--max-steps", study_->max_steps),
+                     fmt::format("{} {} {}", tools_.at("refine"), tools_.at("studytool"), join(fields, " ")));
+      files.add_outputs({"errors.csv", "orders.csv"});
+    } else if (entry.has_table) {
       files.add_step("errors", tools_.at("errnorm"), {}, join(fields, " "));
       files.add_outputs({"errors.csv"});
     }

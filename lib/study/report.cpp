@@ -135,14 +135,14 @@ std::string summary(const Plan& plan, const std::vector<CaseResult>& results) {
 
 std::string error_tables(const Plan& plan, const std::vector<CaseResult>& results) {
   std::string text =
-      "<p>The relative error of the unknowns in the W<sup>1,2</sup> norm against the finest level.</p>\n" +
-      links({"errors.csv", "errors.tex"});
+      "<p>The relative error of the unknowns in the W<sup>1,2</sup> norm.</p>\n" + links({"errors.csv", "errors.tex"});
   int shown = 0;
   for (const CaseResult& result : results) {
     if (result.errors.rows.empty()) continue;
     if (++shown > most_error_tables) return text + "<p>The files hold the other cases.</p>\n";
     text += fmt::format("<details{}>{}{}</details>\n", shown == 1 ? " open" : "",
-                        element("summary", case_label(plan, result.entry.key)), html_table(levels_table(result), true));
+                        element("summary", case_label(plan, result.entry.key) + ", against " + result.reference),
+                        html_table(levels_table(result), true));
   }
   return shown > 0 ? text : "<p>None.</p>\n";
 }

@@ -10,6 +10,26 @@ namespace notchkit {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// In a study to an accuracy, the last rows of a case's errors are those of the reference, which is no level.
+void describe_levels(const Plan& plan, CaseResult& result) {
+  TextTable& errors = result.errors;
+  const TextTable orders = read_table(result.folder / "orders.csv");
+  const std::vector<double> accuracies = plan.accuracies(result.entry);
+  const std::size_t models = errors.models().size();
+  if (orders.rows.size() != accuracies.size() || errors.rows.size() != (accuracies.size() + 1) * models)
+    throw InputError("{} is damaged; delete it and run again", result.folder.string());
+  result.reference = fmt::format("a finer solution with {} elements and {} DOFs",
+                                 errors.text(errors.rows.back(), "elements"), errors.text(errors.rows.back(), "dofs"));
+  errors.rows.resize(errors.rows.size() - models);
+  errors.header.insert(errors.header.end(), {"order", "tolerance"});
+  for (std::size_t i = 0; i < errors.rows.size(); ++i)
+    errors.rows[i].insert(errors.rows[i].end(), {orders.rows[i / models][0], format_number(accuracies[i / models])});
+}
+
+}  // namespace
+
 const std::string& TextTable::text(const Row& row, const std::string& column) const {
   return row.at(std::ranges::find(header, column) - header.begin());
 }
@@ -65,6 +85,7 @@ std::vector<CaseResult> read_results(const Plan& plan, const fs::path& folder) {
     result.warnings = message(result.folder / "summary.csv.log");
     result.summary = read_table(result.folder / "summary.csv");
     if (entry.has_table) result.errors = read_table(result.folder / "errors.csv");
+    if (entry.has_table && plan.study.accuracy) describe_levels(plan, result);
   }
   return results;
 }
@@ -85,8 +106,9 @@ TextTable levels_table(const CaseResult& result) {
       row.push_back(is_count || value == 0 ? errors.text(level, column) : fmt::format("{:.1e}", value));
     }
   };
-  for (const std::string column : {"elements", "dofs", "h_min", "h_max"})
-    add_row(column, models[0], column, !column.starts_with("h_"));
+  for (const std::string column : {"tolerance", "order", "elements", "dofs", "h_min", "h_max"}) {
+    if (errors.has(column)) add_row(column, models[0], column, !column.starts_with("h_") && column != "tolerance");
+  }
   for (const std::string& model : models) add_row(model, model, "rel_h1", false);
   for (int level = 0; level + 1 < count(table.rows[0]); ++level) table.header.push_back(std::to_string(level));
   return table;

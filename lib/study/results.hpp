@@ -28,7 +28,8 @@ struct CaseResult {
   std::string failure = {};  // empty if the case is done
   std::string warnings = {};
   TextTable summary = {};
-  TextTable errors = {};
+  TextTable errors = {};                       // with an accuracy, also each level's order and tolerance
+  std::string reference = "the finest level";  // what the errors are measured against
 
   [[nodiscard]] bool is_done() const { return failure.empty(); }
 };
@@ -39,8 +40,5 @@ TextTable read_profile(const CaseResult& result, double angle);
 
 /// A case's error table in the paper's layout: a column per level, and a row per mesh figure and model.
 TextTable levels_table(const CaseResult& result);
-
-/// The rows of levels_table that describe the mesh; the others are the models'.
-inline constexpr int mesh_rows = 4;
 
 }  // namespace notchkit

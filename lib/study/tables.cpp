@@ -13,12 +13,14 @@ namespace fs = std::filesystem;
 class Layout {
  public:
   /// `fixed` has the columns whose places are promised; the tools' and cases' other ones follow them.
-  Layout(const std::vector<std::string>& fixed, const std::vector<std::string>& more, const std::vector<CaseKey>& keys)
+  Layout(const std::vector<std::string>& fixed, const std::vector<std::string>& more, const std::vector<CaseKey>& keys,
+         const std::vector<std::string>& last = {})
       : columns_(fixed) {
     for (const std::string& name : more) add(name);
     for (const CaseParameter& parameter : case_parameters()) {
       if (std::ranges::any_of(keys, [&](const CaseKey& key) { return parameter.is_set(key); })) add(parameter.name);
     }
+    for (const std::string& name : last) add(name);
   }
 
   [[nodiscard]] std::string heading() const { return csv_line(columns_); }
@@ -75,22 +77,25 @@ std::string latex_number(const std::string& number) {
 
 std::string latex_table(const Plan& plan, const CaseResult& result) {
   const TextTable table = levels_table(result);
-  const std::array<const char*, mesh_rows> labels{"Elements", "DOFs", "$h_{\\min}$ (m)", "$h_{\\max}$ (m)"};
+  static const std::map<std::string, std::string> labels{{"tolerance", "Tolerance"},   {"order", "Order"},
+                                                         {"elements", "Elements"},     {"dofs", "DOFs"},
+                                                         {"h_min", "$h_{\\min}$ (m)"}, {"h_max", "$h_{\\max}$ (m)"}};
+  const int mesh_rows = count(table.rows) - count(result.errors.models());
   std::string text =
       fmt::format("\\begin{{table}}[htbp]\n\\centering\\small\n\\begin{{tabular}}{{l{}}}\n\\hline\nL{} \\\\\n",
                   std::string(table.header.size() - 1, 'r'), join(table.header, " & ").substr(1));
   for (int i = 0; i < count(table.rows); ++i) {
     if (i == 0 || i == mesh_rows) text += "\\hline\n";
     // The braces keep a name that starts with [ or * apart from the \\ before it.
-    text += i < mesh_rows ? labels.at(i) : "{" + escape_latex(table.rows[i][0]) + "}";
+    text += i < mesh_rows ? labels.at(table.rows[i][0]) : "{" + escape_latex(table.rows[i][0]) + "}";
     for (std::size_t j = 1; j < table.rows[i].size(); ++j) text += " & " + latex_number(table.rows[i][j]);
     text += " \\\\\n";
   }
-  return text + fmt::format(
-                    "\\hline\n\\end{{tabular}}\n\\caption{{Meshes, and relative $W^{{1,2}}$ errors against the finest "
-                    "level, for {}.}}\n"
-                    "\\end{{table}}\n\\clearpage\n",
-                    case_label(plan, result.entry.key, Notation::latex));
+  return text +
+         fmt::format(
+             "\\hline\n\\end{{tabular}}\n\\caption{{Meshes, and relative $W^{{1,2}}$ errors against {}, for {}.}}\n"
+             "\\end{{table}}\n\\clearpage\n",
+             result.reference, case_label(plan, result.entry.key, Notation::latex));
 }
 
 void write_summary(const Plan& plan, const std::vector<CaseResult>& results, const fs::path& path) {
@@ -118,7 +123,8 @@ void write_profiles(const Plan& plan, const std::vector<CaseResult>& results, co
 
 void write_errors(const Plan& plan, const std::vector<CaseResult>& results, const fs::path& folder) {
   const Layout layout(split("alpha,rc,level,model,elements,dofs,h_min,h_max,rel_h1,rel_l2,rel_stress,load", ','), {},
-                      plan.study.cases);
+                      plan.study.cases,
+                      plan.study.accuracy ? split("order,tolerance", ',') : std::vector<std::string>());
   std::string text = layout.heading();
   std::string latex = "% One table per case, for \\input. It needs no packages.\n";
   for (const CaseResult& result : results) {

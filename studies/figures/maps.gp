@@ -20,7 +20,7 @@ do for [row = 0:rows-1] {
     # The window is made square, so that a slender body keeps room for its ticks.
     side = most(span_x + pixel_x, span_y + pixel_y)
     set xrange [x0+(span_x-side)/2:x0+(span_x+side)/2]; set yrange [y0+(span_y-side)/2:y0+(span_y+side)/2]
-    set xtics step_of(side * 0.99, 3); set ytics step_of(side * 0.99, 3)
+    set xtics step_of(side * 0.99, 3); set ytics step_of(side * 0.99, 4)
     do for [m = 1:columns] {
         picture = (m - 1) * quantities + q
         low = map_lows[picture]; high = map_highs[picture]

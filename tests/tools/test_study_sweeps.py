@@ -126,3 +126,25 @@ def test_the_map_of_a_users_shaft_has_the_scale_and_inset_of_its_picture(sh):
     x0, y0, x1, y1 = setting(sh, "map_headers")[8:]
     assert [(x0 + x1) / 2, (y0 + y1) / 2] == pytest.approx([row["x_mises"], row["y_mises"]], abs=1e-6)
     assert x1 - x0 == pytest.approx(4 * 0.5e-3, rel=0.01)
+
+
+def test_errors_to_an_accuracy_are_measured_against_a_finer_solution(sh):
+    sh.write("s.yaml", "alpha: 100\nrc: 0.05\nmodels: [LIN2, NLS3]\naccuracy: 1e-4\nkeep: all\nfigures: false\n")
+    sh(MAKE)
+    rows = table(sh, "errors")
+    sh("meshgen --alpha 100 --rc 0.05 --size 0.1 --order 8 | solve --model LIN2,NLS3 -o best.msh")
+    best = sh.rows("errnorm --reference best.msh results/s/cases/*/{field0,field1,final}.msh")
+    assert [row["rel_h1"] for row in rows] == pytest.approx([row["rel_h1"] for row in best], rel=0.02)
+    assert list(rows[0])[-2:] == ["order", "tolerance"]
+    assert [row["tolerance"] for row in rows[::2]] == [1e-2, 1e-3, 1e-4]
+    edges = sh("fieldconv results/s/cases/*/final.msh --to edges")
+    assert edges.startswith(f"# {rows[-1]['elements']:.0f} elements of order {rows[-1]['order']:.0f}\n")
+    assert all(words in sh.read("results/s/errors.tex") for words in ("Tolerance &", "Order &", "a finer solution"))
+
+
+def test_levels_that_are_one_mesh_give_no_figure_of_convergence(sh):
+    sh.write("s.yaml", "shape: v\nalpha: 180\nanalysis: plane-stress\nnu: 0.3\nmodels: LIN2\naccuracy: 4e-3\n"
+             "figures: {show: convergence}\n")
+    sh(MAKE)
+    assert len({row["dofs"] for row in table(sh, "errors")}) == 1 and len(table(sh, "errors")) == 2
+    assert sh.read("results/s/figures/list.txt") == "\n"

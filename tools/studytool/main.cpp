@@ -4,6 +4,7 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
+#include <notchkit/io/field_file.hpp>
 #include <notchkit/picture/picture.hpp>
 #include <notchkit/study/grid.hpp>
 #include <notchkit/study/makefiles.hpp>
@@ -14,7 +15,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-enum class Action : std::uint8_t { plan, collect, pending, pack, one_case, folder, clean, map };
+enum class Action : std::uint8_t { plan, collect, pending, pack, one_case, folder, clean, map, orders };
 
 CaseKey selector_of(const Arguments& arguments) {
   CaseKey selector;
@@ -100,16 +101,23 @@ void write_maps(const Arguments& arguments) {
   write_file(arguments.output(), scales);
 }
 
+void write_orders(const Arguments& arguments) {
+  std::string text = "order\n";
+  for (const std::string& path : arguments.all("--field")) text += fmt::format("{}\n", read_field(path).space.order());
+  write_file(arguments.output(), text);
+}
+
 void run(const Arguments& arguments) {
   if (!arguments.has("action")) throw InputError("give an action and --study FILE (see --help)");
-  const auto action = static_cast<Action>(require_name(
-      arguments.all("action")[0], {"plan", "collect", "pending", "pack", "case", "folder", "clean", "map"}, "action"));
+  const auto action = static_cast<Action>(
+      require_name(arguments.all("action")[0],
+                   {"plan", "collect", "pending", "pack", "case", "folder", "clean", "map", "orders"}, "action"));
   if (action == Action::pack) {
     pack_grid(arguments.text("--grid").value_or(""), arguments.all("--column"), arguments.output());
     return;
   }
-  if (action == Action::map) {
-    write_maps(arguments);
+  if (action == Action::map || action == Action::orders) {
+    action == Action::map ? write_maps(arguments) : write_orders(arguments);
     return;
   }
   const std::optional<std::string> file = arguments.text("--study");
@@ -130,7 +138,8 @@ void run(const Arguments& arguments) {
 std::vector<Option> options() {
   std::vector<Option> result{
       {"action", "ACTION",
-       "plan, collect, pending (list what is out of date), map (a field), pack (a grid), case (name one), folder (name "
+       "plan, collect, pending (list what is out of date), map (a field), orders (of fields), pack (a grid), case "
+       "(name one), folder (name "
        "the results "
        "folder) or clean"},
       {"--study", "FILE", "The study file"},
@@ -138,7 +147,8 @@ std::vector<Option> options() {
       {"--tools", "DIR", "The folder of the other tools (default: that of this one)"},
       {"--scripts", "DIR", "The folder of the figure scripts (default: studies/figures)"},
       {"--grid", "FILE", "With pack: a grid from fieldconv --to gnuplot (default: standard input)"},
-      {"--field", "FILE", "With map: the field, whose grids go beside the output", Option::Use::repeatable},
+      {"--field", "FILE", "With map, the field whose grids go beside the output; with orders, one of the fields",
+       Option::Use::repeatable},
       {"--column", "NAME", "With map or pack: a column to keep; may be repeated", Option::Use::repeatable},
       model_filter_option()};
   for (const CaseParameter& parameter : case_parameters())

@@ -4,6 +4,8 @@
 #include <notchkit/drawing/box_index.hpp>
 #include <notchkit/drawing/cutting.hpp>
 
+#include <functional>
+
 namespace notchkit {
 namespace {
 
@@ -21,12 +23,14 @@ struct CentreLine {
   ShaftAxis axis;
   double start = infinity;
   double end = -infinity;
+  double inked = 0;
 
   void add(Vec2 point) {
     start = std::min(start, axis.along(point));
     end = std::max(end, axis.along(point));
   }
-  [[nodiscard]] double length() const { return end - start; }
+  /// The marks at the two sides of a sheet, or in a row of holes, make no long line.
+  [[nodiscard]] double length() const { return 2 * inked < end - start ? inked : end - start; }
   [[nodiscard]] double distance_to(Vec2 point) const {
     return distance_to_segment(point, axis.point + start * axis.way, axis.point + end * axis.way);
   }
@@ -49,6 +53,7 @@ std::vector<CentreLine> lines_along(std::vector<Piece> pieces, double extent) {
     }
     line->add(piece.from);
     line->add(piece.to);
+    line->inked += piece.length();
   }
   std::ranges::stable_sort(lines, std::greater(), &CentreLine::length);
   return lines;
@@ -62,18 +67,12 @@ bool mirror_about(const std::vector<Piece>& pieces, const ShaftAxis& axis, doubl
   });
 }
 
-ShaftAxis axis_of_symmetry(const std::vector<Piece>& pieces, double extent) {
-  const Box box = box_around(pieces);
-  std::vector<ShaftAxis> found;
-  for (const Vec2 way : {Vec2{1, 0}, Vec2{0, 1}}) {
-    const ShaftAxis axis{lerp(box.low, box.high, 0.5), way};
-    if (mirror_about(pieces, axis, widest_gap * extent)) found.push_back(axis);
-  }
-  if (found.empty())
-    throw InputError(
-        "--axis auto finds no centre line; draw one with a dash-dotted line type or on a layer 'centre', or give "
-        "--axis X0,Y0,X1,Y1");
-  return box.high.x - box.low.x == box.extent() ? found.front() : found.back();
+/// The share of the length of the box along a centre line that the line runs beside.
+double share_spanned(const CentreLine& line, const Box& box) {
+  const Vec2 size = box.high - box.low;
+  const double middle = line.axis.along(lerp(box.low, box.high, 0.5));
+  const double length = std::abs(line.axis.way.x) * size.x + std::abs(line.axis.way.y) * size.y;
+  return (std::min(line.end, middle + length / 2) - std::max(line.start, middle - length / 2)) / length;
 }
 
 }  // namespace
@@ -120,12 +119,10 @@ std::set<Vec2> ShaftAxis::points_on(const std::vector<Piece>& pieces, double ext
   return points;
 }
 
-ShaftAxis find_axis(const std::vector<Piece>& centre_lines, const std::vector<Piece>& pieces, std::optional<Vec2> near,
-                    double extent) {
+std::optional<ShaftAxis> axis_of_centre_lines(const std::vector<Piece>& centre_lines, std::optional<Vec2> near,
+                                              double extent) {
   std::vector<CentreLine> lines = lines_along(centre_lines, extent);
-  // Those of a cross hole or an end view do not stand for the missing one of the shaft.
-  if (lines.empty() || (!near && lines[0].length() < detail_share * box_around(pieces).extent() / 2))
-    return axis_of_symmetry(pieces, extent);
+  if (lines.empty()) return std::nullopt;
   std::erase_if(lines, [least = (near ? detail_share : rival_share) * lines[0].length()](const CentreLine& line) {
     return line.length() < least;
   });
@@ -140,16 +137,45 @@ ShaftAxis find_axis(const std::vector<Piece>& centre_lines, const std::vector<Pi
   return lines[0].axis;
 }
 
+ShaftAxis axis_of_shape(const std::vector<Piece>& pieces, double extent) {
+  const Box box = box_around(pieces);
+  const double reach = widest_gap * extent;
+  const Vec2 longer = box.high.x - box.low.x == box.extent() ? Vec2{1, 0} : Vec2{0, 1};
+  for (const Vec2 way : {longer, Vec2{longer.y, longer.x}}) {
+    const ShaftAxis axis{lerp(box.low, box.high, 0.5), way};
+    if (!pieces.empty() && mirror_about(pieces, axis, reach)) return axis;
+  }
+  std::vector<Piece> straight;
+  std::ranges::copy_if(pieces, std::back_inserter(straight), std::not_fn(&Piece::is_curved));
+  for (const CentreLine& line : lines_along(straight, extent)) {
+    Box rest;  // along the line, and across it
+    for (const Piece& piece : pieces) {
+      const auto local = [&](Vec2 point) { return Vec2{line.axis.along(point), line.axis.side_of(point)}; };
+      if (std::abs(local(piece.from).y) + std::abs(local(piece.to).y) <= reach) continue;
+      for (const Vec2 end : {piece.from, piece.to}) rest.add(local(end));
+    }
+    if (std::min(std::abs(rest.low.y), std::abs(rest.high.y)) <= reach && line.start < rest.low.x - reach &&
+        line.end > rest.high.x + reach)
+      return line.axis;
+  }
+  throw InputError(
+      "--axis auto finds no centre line; draw one with a dash-dotted line type or on a layer 'centre', or give --axis "
+      "X0,Y0,X1,Y1");
+}
+
+void check_found_axis(const std::vector<Piece>& centre_lines, const ShaftAxis& axis, const Box& body, double extent) {
+  for (const CentreLine& line : lines_along(centre_lines, extent)) {
+    if (line.axis.point == axis.point && line.axis.way == axis.way && share_spanned(line, body) < 0.5)
+      throw InputError("--axis auto finds only a short centre line, on {}; give --axis X0,Y0,X1,Y1", axis.name());
+  }
+}
+
 void check_centre_lines(const std::vector<Piece>& centre_lines, const Box& body, double extent, Account& account) {
   std::optional<ShaftAxis> elsewhere;
   for (const CentreLine& line : lines_along(centre_lines, extent)) {
     const ShaftAxis& axis = line.axis;
-    const Vec2 size = body.high - body.low;
     const Vec2 centre = lerp(body.low, body.high, 0.5);
-    const double length = std::abs(axis.way.x) * size.x + std::abs(axis.way.y) * size.y;
-    const double shared =
-        std::min(line.end, axis.along(centre) + length / 2) - std::max(line.start, axis.along(centre) - length / 2);
-    if (shared < spanned_share * length) continue;
+    if (share_spanned(line, body) < spanned_share || line.length() < line.end - line.start) continue;
     if (std::abs(axis.way.x) < widest_gap && std::abs(axis.foot_of(centre).x) <= widest_gap * extent) return;
     if (!elsewhere) elsewhere = axis;
   }

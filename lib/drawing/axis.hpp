@@ -27,10 +27,15 @@ struct ShaftAxis {
   [[nodiscard]] std::set<Vec2> points_on(const std::vector<Piece>& pieces, double extent) const;
 };
 
-/// The longest centre line, or of the long ones that nearest to `near`. Without any, it is the line about which the
-/// pieces mirror. It points to the right, or upwards.
-ShaftAxis find_axis(const std::vector<Piece>& centre_lines, const std::vector<Piece>& pieces, std::optional<Vec2> near,
-                    double extent);
+/// The longest centre line, or of the long ones that nearest to `near`. It points to the right, or upwards.
+std::optional<ShaftAxis> axis_of_centre_lines(const std::vector<Piece>& centre_lines, std::optional<Vec2> near,
+                                              double extent);
+
+/// For want of a centre line: the line about which the pieces mirror, or a solid one that passes both ends of a half.
+ShaftAxis axis_of_shape(const std::vector<Piece>& pieces, double extent);
+
+/// Refuses a centre line that is too short for the body in the box, as that of a cross hole is.
+void check_found_axis(const std::vector<Piece>& centre_lines, const ShaftAxis& axis, const Box& body, double extent);
 
 /// Warns if the body in the box has a centre line along all of it, but none on x = 0.
 void check_centre_lines(const std::vector<Piece>& centre_lines, const Box& body, double extent, Account& account);

@@ -106,8 +106,8 @@ class DrawingReader {
     }
   }
 
-  ShaftAxis axis_through(const std::vector<Vec2>& points) {
-    if (points.empty()) return find_axis(sketch_.centre_lines, parts_.edges, point_, extent_);
+  std::optional<ShaftAxis> axis_through(const std::vector<Vec2>& points) {
+    if (points.empty()) return axis_of_centre_lines(sketch_.centre_lines, point_, extent_);
     const auto in = [&](double length) { return ShaftAxis{points[0] / length, unit(points[1] - points[0])}; };
     return in(unit_meant("--axis", [&](double length) { return std::abs(in(length).side_of(middle())); }));
   }
@@ -115,8 +115,9 @@ class DrawingReader {
   Survey survey_without_frames() {
     Account first_account = *account_;
     Survey whole = survey_of(parts_.edges, extent_, std::nullopt, first_account);
+    if (options_->axis) axis_ = axis_through(*options_->axis);
     std::set<int> framing;
-    for (const Trace& frame : frames_of(whole, unit_, options_->axis ? std::nullopt : point_)) {
+    for (const Trace& frame : frames_of(whole, {unit_, options_->axis ? std::nullopt : point_, axis_})) {
       framing.insert(frame.sources.begin(), frame.sources.end());
       account_->leave_out("frame", "");
       account_->warn("frame", fmt::format("the rectangle {} is taken for a frame or title block, and left out; if it "
@@ -128,7 +129,7 @@ class DrawingReader {
       return whole;
     }
     std::erase_if(parts_.edges, [&, i = 0](const Piece&) mutable { return framing.contains(i++); });
-    if (options_->axis) axis_ = axis_through(*options_->axis);
+    if (options_->axis && !axis_) axis_ = axis_of_shape(parts_.edges, extent_);
     return survey_of(parts_.edges, extent_, axis_, *account_);
   }
 
@@ -214,6 +215,8 @@ class DrawingReader {
     account_for_rest(survey, body, extent_, *account_);
     warn_of_dropped_contours(sketch_.left_out, body, extent_, *account_);
     if (axis_) {
+      if (options_->axis && options_->axis->empty())
+        check_found_axis(sketch_.centre_lines, *axis_, body.boundary->box, extent_);
       check_shaft(chosen, survey, sketch_.hidden_edges, *axis_, extent_, *account_);
     } else {
       check_centre_lines(sketch_.centre_lines, body.boundary->box, extent_, *account_);

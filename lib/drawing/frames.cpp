@@ -42,13 +42,36 @@ Box inside_of(const Box& box) { return box.widened(-widest_gap * box.extent()); 
 
 bool is_on_frame_layer(const Trace& trace) { return purpose_of(trace.layer()) == Purpose::frame; }
 
-/// Whether a line inside ends on another, as between the cells of a title block. Bend lines run from side to side.
-bool has_cells(const Trace& trace) {
+/// The points within a rectangle at which so many of its straight pieces meet.
+std::vector<Vec2> inner_joints(const Trace& trace, int pieces) {
   const PieceGraph graph(trace.pieces);
-  return std::ranges::any_of(trace.pieces, [&, inside = inside_of(trace.box)](const Piece& piece) {
-    const auto is_tee = [&](Vec2 end) { return inside.contains(end) && count(graph.at(end)) == 3; };
-    return !piece.is_curved() && (is_tee(piece.from) || is_tee(piece.to));
-  });
+  const Box inside = inside_of(trace.box);
+  std::vector<Vec2> joints;
+  for (const Piece& piece : trace.pieces) {
+    for (const Vec2 end : {piece.from, piece.to}) {
+      if (!piece.is_curved() && inside.contains(end) && count(graph.at(end)) == pieces) joints.push_back(end);
+    }
+  }
+  return joints;
+}
+
+/// Whether a line inside ends on another, as between the cells of a title block. Bend lines run from side to side, and
+/// the lines of a bore come in mirrored pairs.
+bool has_cells(const Trace& trace) {
+  const std::vector<Vec2> tees = inner_joints(trace, 3);
+  const BoxIndex index(tees);
+  const auto lacks = [&](Vec2 point) { return index.near(point, widest_gap * trace.box.extent()).empty(); };
+  const Vec2 sum = trace.box.low + trace.box.high;
+  return std::ranges::any_of(tees, [&](Vec2 tee) { return lacks({sum.x - tee.x, tee.y}); }) &&
+         std::ranges::any_of(tees, [&](Vec2 tee) { return lacks({tee.x, sum.y - tee.y}); });
+}
+
+/// Whether the axis runs through the box, but not through its middle.
+bool is_off_centre(const Box& box, const ShaftAxis& axis) {
+  const Vec2 half = (box.high - box.low) / 2;
+  const double offset = std::abs(axis.side_of(box.low + half));
+  const double slack = widest_gap * box.extent();
+  return offset > slack && offset < std::abs(axis.way.y) * half.x + std::abs(axis.way.x) * half.y - slack;
 }
 
 /// Whether the traces could all be holes of one plate.
@@ -63,14 +86,18 @@ bool are_plain_holes(const std::vector<const Trace*>& traces) {
 }
 
 bool is_frame(const Trace& outer, const std::vector<const Trace*>& inner, const std::vector<Trace>& frames,
-              double unit) {
+              const FrameClues& clues) {
   if (inner.empty() || !is_rectangle(outer)) return false;
   const Vec2 size = outer.box.high - outer.box.low;
   const Vec2 least =
       frames.empty() ? Vec2{infinity, infinity} : inner_border * (frames.back().box.high - frames.back().box.low);
   if ((size.x > least.x && size.y > least.y) || has_cells(outer)) return true;
-  if (has_paper_size(outer.box, unit) && is_on_frame_layer(outer)) return true;
-  return frames.empty() && looks_like_frame(outer, unit) && !(outer.fault.empty() && are_plain_holes(inner));
+  if (has_paper_size(outer.box, clues.unit) && is_on_frame_layer(outer)) return true;
+  const bool is_like_frame = frames.empty() && looks_like_frame(outer, clues.unit);
+  if (clues.axis && (is_like_frame || is_off_centre(outer.box, *clues.axis))) return true;
+  if (is_like_frame) return !outer.fault.empty() || !are_plain_holes(inner);
+  // A box in its corner may be a notch that is not trimmed, but hardly round a part with holes.
+  return !inner_joints(outer, 2).empty() && !are_plain_holes(inner);
 }
 
 }  // namespace
@@ -91,20 +118,20 @@ bool looks_like_frame(const Trace& trace, double unit) {
   return is_rectangle(trace) && (has_paper_size(trace.box, unit) || is_on_frame_layer(trace));
 }
 
-std::vector<Trace> frames_of(const Survey& survey, double unit, std::optional<Vec2> body) {
+std::vector<Trace> frames_of(const Survey& survey, const FrameClues& clues) {
   std::vector<const Trace*> traces;
   for (const std::vector<Trace>* list : {&survey.contours, &survey.flaws}) {
     for (const Trace& trace : *list) traces.push_back(&trace);
   }
   std::ranges::stable_sort(traces, {}, [](const Trace* trace) { return trace->box.extent(); });
-  const auto has_body = [&](const Trace* trace) { return trace->box.contains(body.value_or(Vec2())); };
+  const auto has_body = [&](const Trace* trace) { return trace->box.contains(clues.body.value_or(Vec2())); };
   std::vector<Trace> frames;
   while (!traces.empty() && count(frames) < most_borders) {
     const Trace& outer = *traces.back();
     std::vector<const Trace*> inner;
     std::ranges::copy_if(traces, std::back_inserter(inner),
                          [&](const Trace* trace) { return trace != &outer && holds(outer.box, trace->box); });
-    if (!is_frame(outer, inner, frames, unit) || (body && std::ranges::none_of(inner, has_body))) break;
+    if (!is_frame(outer, inner, frames, clues) || (clues.body && std::ranges::none_of(inner, has_body))) break;
     frames.push_back(outer);
     traces = inner;
   }

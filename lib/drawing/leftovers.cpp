@@ -10,7 +10,10 @@ namespace notchkit {
 void refuse_flawed_part(const Survey& survey, const DrawnBody* largest) {
   const auto flaw = std::ranges::max_element(survey.flaws, {}, [](const Trace& trace) { return trace.box.extent(); });
   if (flaw == survey.flaws.end()) return;
-  if (largest == nullptr || holds(flaw->box, largest->boundary->box)) throw InputError("{}", flaw->fault);
+  if (largest == nullptr) throw InputError("{}", flaw->fault);
+  if (holds(flaw->box, largest->boundary->box))
+    throw InputError("{}{}", flaw->fault,
+                     is_rectangle(*flaw) ? "; if it is a frame, take the part with --body X,Y" : "");
   if (2 * flaw->box.extent() < largest->boundary->box.extent()) return;
   throw InputError(
       "{}{}", flaw->fault,

@@ -90,7 +90,7 @@ def test_the_axis_is_given_found_by_its_layer_or_by_symmetry(sh):
     assert listed(sh, command + " --axis 1,0.05,0,0.05")["bottom"][1] == pytest.approx(20)
     sh.refuses(command + " --axis 1,1,1,1", "two different points")
     sh.refuses(shaft(sh, half, centre=None) + " --axis auto", "no centre line", "X0,Y0,X1,Y1")
-    for layer in ("Centerline (ISO)", "axis", "Mittellinie"):
+    for layer in ("Centerline (ISO)", "axis", "Mittellinie", "0"):
         check_meridian(sh, shaft(sh, half, centre={"layer": layer}) + " --axis auto")
 
 
@@ -168,3 +168,28 @@ def test_of_two_shafts_a_point_chooses_one_with_its_centre_line(sh):
     sh.refuses(command, "y = 0", "y = 100")
     check_meridian(sh, command + " --body 50mm,0")
     assert area(sh, command + " --body 50mm,95mm") == pytest.approx(3200)
+
+
+def test_the_centre_line_of_a_cross_hole_is_not_taken_for_the_axis(sh):
+    def draw(space):
+        whole(space)
+        space.add_line((80, -6), (80, 6), dxfattribs=CENTRE)
+
+    sh.refuses(shaft(sh, draw, centre=None) + " --axis auto", "short centre line", "x = 80")
+
+
+def test_a_frame_of_any_size_is_told_from_a_bush_by_the_axis(sh):
+    def framed(space):
+        whole(space)
+        add_box(space, -40, -100, 400, 200)
+        for x in (-40, 390):
+            space.add_line((x, 50), (x + 10, 50), dxfattribs=CENTRE)
+
+    def bush(space):
+        add_box(space, 0, -12, 320, 12)
+        add_box(space, 0, -5, 30, 5)
+        add_box(space, 30, -8, 320, 8)
+        space.add_circle((15, 0), 2)
+
+    check_meridian(sh, shaft(sh, framed) + " --axis auto")
+    assert area(sh, shaft(sh, bush) + " --axis auto") == pytest.approx(30 * 7 + 290 * 4)

@@ -12,15 +12,18 @@ constexpr std::string_view annotation_names =
     " annotation center centerline centermark centre centreline centremark cl construction defpoint dim dimension "
     "hatch hatching hidden note text titleblock ";
 constexpr std::string_view marking_names =
-    " engrave engraved engraving etch etched etching mark marking scribe score scoring bend bending bendline "
+    " etch etched etching mark marking scribe score scoring bend bending bendline "
     "bendextent "
     "fold tangent roll rolltangent arccenter toolcenter featureprofile altrep unconsumedsketche symbol title label "
-    "gravur gravure biegelinie biegung bemassung bemaßung schraffur beschriftung schriftfeld hilfslinie ";
+    "biegelinie biegung bemassung bemaßung schraffur beschriftung schriftfeld hilfslinie ";
 constexpr std::string_view frame_names =
     " border frame sheet paper format drawingframe drawingborder sheetformat "
     "rahmen zeichnungsrahmen blattrahmen cadre ";
 constexpr std::string_view centre_names =
     " axis axe center centerline centre centreline cl dashdot mitte mittellinie achse strichpunkt ";
+constexpr std::string_view arrowheads =
+    " archtick boxblank boxfilled closed closedblank closedfilled datumblank datumfilled dot dotblank dotsmall "
+    "integral oblique open open30 open90 origin origin2 small ";
 /// These only qualify a name, as in "Border (ISO)" and "IV_BEND_DOWN".
 constexpr std::string_view qualifiers =
     " iv iso ansi din jis gb a line layer up down front back laser vector raster x ";
@@ -51,7 +54,9 @@ Purpose purpose_of(const std::string& name) {
   std::erase_if(word, [](char c) { return c == ' ' || c == '_' || c == '-'; });
   if (is_among(word, annotation_names)) return Purpose::annotation;
   const std::string stem = stem_of(name);
-  if (is_among(stem, marking_names) || is_among(stem, annotation_names) || (names_centre_line(name) && stem != "axis"))
+  const bool is_engraved = stem.find("engrav") != std::string::npos || stem.find("gravur") != std::string::npos;
+  if (is_engraved || is_among(stem, marking_names) || is_among(stem, annotation_names) ||
+      (names_centre_line(name) && stem != "axis"))
     return Purpose::marking;
   return is_among(stem, frame_names) ? Purpose::frame : Purpose::unknown;
 }
@@ -60,6 +65,7 @@ bool names_centre_line(const std::string& name) { return is_among(stem_of(name),
 
 bool names_symbol(const std::string& block) {
   const std::string name = lower(block);
+  if (name.starts_with('_') && is_among(name.substr(1), arrowheads)) return true;
   return name.starts_with("*d") || name.starts_with("sw_center") || name.starts_with("sw_note") ||
          name.starts_with("sw_table") || stem_of(name) == "titleblock";
 }

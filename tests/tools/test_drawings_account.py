@@ -157,3 +157,12 @@ def test_what_may_be_a_frame_or_a_plate_gets_a_warning_and_a_choice(sh, width, l
     space.add_circle((50, 30), 10)
     assert area(sh, saved(sh, document) + " --body 5mm,5mm") == pytest.approx(6000 - 100 * math.pi)
     assert area(sh, "meshgen a.dxf --body 200mm,5mm") == pytest.approx(210 * width - 6000)
+
+
+def test_the_arrowheads_of_an_exploded_dimension_are_no_contours(sh):
+    document, space = drawing()
+    style = {"dimblk": "CLOSEDBLANK", "dimtsz": 0}
+    space.add_linear_dim((0, -10), (0, 0), (100, 0), dimstyle="Standard", override=style).render()
+    space.query("DIMENSION")[0].explode()
+    assert len(space.query("INSERT")) == 2
+    assert area(sh, saved(sh, document)) == pytest.approx(6000)

@@ -110,7 +110,8 @@ void add_profiles(FigureSet& set, const CaseResult& result) {
 /// Accuracies that are met on the same mesh show no convergence.
 bool has_unlike_levels(const TextTable& errors) {
   return std::ranges::any_of(errors.rows, [&](const TextTable::Row& row) {
-    return errors.text(row, "dofs") != errors.text(errors.rows[0], "dofs");
+    return errors.text(row, "dofs") != errors.text(errors.rows[0], "dofs") &&
+           !std::isnan(errors.number(errors.rows.back(), "rel_h1"));
   });
 }
 

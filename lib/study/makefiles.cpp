@@ -136,7 +136,7 @@ class Writer {
     files.add_step("summary", tools_.at("probe"), summary, fields.back());
     files.add_outputs({"summary.csv"});
     if (entry.has_table && study_->accuracy) {
-      files.add_step("errors", tools_.at("errnorm"), Words().add("--max-steps", study_->max_steps),
+      files.add_step("errors", tools_.at("errnorm"), {},
                      fmt::format("{} {} {}", tools_.at("refine"), tools_.at("studytool"), join(fields, " ")));
       files.add_outputs({"errors.csv", "orders.csv"});
     } else if (entry.has_table) {

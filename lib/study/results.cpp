@@ -22,7 +22,15 @@ void describe_levels(const Plan& plan, CaseResult& result) {
     throw InputError("{} is damaged; delete it and run again", result.folder.string());
   result.reference = fmt::format("a finer solution with {} elements and {} DOFs",
                                  errors.text(errors.rows.back(), "elements"), errors.text(errors.rows.back(), "dofs"));
+  const std::string dofs = errors.text(errors.rows.back(), "dofs");
   errors.rows.resize(errors.rows.size() - models);
+  if (dofs == errors.text(errors.rows.back(), "dofs")) {
+    result.reference = "the last level, since no finer solution converged";
+    const auto first_error = std::ranges::find(errors.header, "rel_h1") - errors.header.begin();
+    for (TextTable::Row& row : errors.rows) {
+      if (errors.text(row, "dofs") == dofs) std::fill(row.begin() + first_error, row.end(), "nan");
+    }
+  }
   errors.header.insert(errors.header.end(), {"order", "tolerance"});
   for (std::size_t i = 0; i < errors.rows.size(); ++i)
     errors.rows[i].insert(errors.rows[i].end(), {orders.rows[i / models][0], format_number(accuracies[i / models])});

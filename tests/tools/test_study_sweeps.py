@@ -1,5 +1,6 @@
 """Studies of sizes, shapes, loads and analyses."""
 
+import math
 import re
 
 import pytest
@@ -148,3 +149,13 @@ def test_levels_that_are_one_mesh_give_no_figure_of_convergence(sh):
     sh(MAKE)
     assert len({row["dofs"] for row in table(sh, "errors")}) == 1 and len(table(sh, "errors")) == 2
     assert sh.read("results/s/figures/list.txt") == "\n"
+
+
+def test_a_reference_that_does_not_converge_is_named_and_fails_no_case(sh):
+    sh(f"mkdir tools; ln -s '{BIN}'/* tools; rm tools/solve")
+    sh.write("tools/solve", f"#!/bin/bash\nexec '{BIN}/solve' \"${{@/#40/1}}\"\n")  # one Newton step for the reference
+    sh.write("s.yaml", "alpha: 90\nrc: 0.05\nmodels: NLS2\naccuracy: 1e-4\nfigures: {show: convergence}\n")
+    sh(f"chmod +x tools/solve; {MAKE} BIN=tools")
+    errors = [row["rel_h1"] for row in table(sh, "errors")]
+    assert 0 < errors[0] < 1e-2 and math.isnan(errors[-1]) and table(sh, "summary")[0]["status"] == "converged"
+    assert "no finer solution converged" in sh.read("results/s/index.html")

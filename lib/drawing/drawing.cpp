@@ -101,8 +101,8 @@ class DrawingReader {
       action();
     } catch (const InputError& error) {
       const bool may_be_shaft = !axis_ && !sketch_.centre_lines.empty();
-      throw InputError("{}{}{}", error.what(), may_be_shaft ? "; for a shaft, use --axis auto" : "",
-                       account_->left_out());
+      const std::string advice = may_be_shaft ? "; for a shaft, use --axis auto" : "";
+      throw InputError("{}{}{}", error.what(), axis_ ? "; the axis is " + axis_->name() : advice, account_->left_out());
     }
   }
 
@@ -148,8 +148,10 @@ class DrawingReader {
     for (const ShaftHalves& halves : all) {
       if (!is_aside(halves)) continue;
       account_->leave_out("view", "beside the shaft");
-      account_->warn("view", fmt::format("the contour {} is taken for another view, and left out; --body X,Y takes it",
-                                         halves.taken.boundary->place()));
+      account_->warn(
+          "view",
+          fmt::format("the contour {} is taken for another view or a cross hole, and left out; --body X,Y takes it",
+                      halves.taken.boundary->place()));
     }
     std::erase_if(all, is_aside);
     return all;

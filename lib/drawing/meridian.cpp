@@ -102,12 +102,15 @@ std::vector<ShaftHalves> paired_halves(const std::vector<DrawnBody>& bodies, con
 
 bool is_end_view(const DrawnBody& body, const ShaftAxis& axis) {
   const double reach = widest_gap * body.boundary->box.extent();
-  std::map<Vec2, double> sweeps;  // by centre
+  const Vec2 middle = axis.foot_of(lerp(body.boundary->box.low, body.boundary->box.high, 0.5));
+  const double slack = body.boundary->box.extent() / 4;  // a keyway shifts the middle
+  double sweep = 0;
   for (const Piece& piece : body.boundary->pieces) {
-    if (piece.ellipse && std::abs(axis.side_of(piece.ellipse->centre)) <= reach)
-      sweeps[piece.ellipse->centre] += std::abs(degrees(piece.sweep));
+    if (piece.ellipse && std::abs(axis.side_of(piece.ellipse->centre)) <= reach &&
+        norm(piece.ellipse->centre - middle) < slack)
+      sweep += std::abs(degrees(piece.sweep));
   }
-  return std::ranges::any_of(sweeps, [](const auto& entry) { return entry.second > 120; });
+  return sweep > 120;
 }
 
 void check_shaft(const ShaftHalves& halves, const Survey& survey, const std::vector<Piece>& hidden_edges,

@@ -172,7 +172,7 @@ def test_of_two_shafts_a_point_chooses_one_with_its_centre_line(sh):
 
 def test_the_centre_line_of_a_cross_hole_is_not_taken_for_the_axis(sh):
     def draw(space):
-        whole(space)
+        add_box(space, 0, -16, 320, 16)
         space.add_line((80, -6), (80, 6), dxfattribs=CENTRE)
 
     sh.refuses(shaft(sh, draw, centre=None) + " --axis auto", "short centre line", "x = 80")

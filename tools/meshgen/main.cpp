@@ -195,7 +195,7 @@ int main(int argc, char** argv) {
        {"meshgen --alpha 90 --rc 0.01 -o notch.msh",
         "meshgen --shape u --rc 1mm --depth 5mm --width 20mm --height 60mm --order 4 -o specimen.msh",
         "meshgen --shape shoulder --diameter 40mm --minor 32mm --rc 1mm -o shaft.msh",
-        "meshgen examples/tutorial/shaft.dxf --list", "meshgen examples/tutorial/shaft.dxf --axis 0,0,0,1 -o shaft.msh",
+        "meshgen examples/tutorial/shaft.dxf --list", "meshgen examples/tutorial/shaft.dxf --axis auto -o shaft.msh",
         "gmsh -2 examples/tutorial/strip.geo -o gmsh.msh && meshgen gmsh.msh --list"},
        run},
       argc, argv);

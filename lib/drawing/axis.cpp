@@ -49,7 +49,7 @@ std::vector<CentreLine> lines_along(std::vector<Piece> pieces, double extent) {
       if (count(lines) == most_centre_lines || !(piece.length() > widest_gap * extent)) continue;
       const Vec2 way = unit(piece.to - piece.from);
       const bool is_forwards = (std::abs(way.x) >= std::abs(way.y) ? way.x : way.y) > 0;
-      line = lines.insert(line, {{piece.from, is_forwards ? way : -1 * way}});
+      line = lines.insert(line, CentreLine{ShaftAxis{piece.from, is_forwards ? way : -1 * way}});
     }
     line->add(piece.from);
     line->add(piece.to);

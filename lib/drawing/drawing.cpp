@@ -3,6 +3,7 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/drawing/frames.hpp>
 #include <notchkit/drawing/healing.hpp>
+#include <notchkit/drawing/joining.hpp>
 #include <notchkit/drawing/layer_parts.hpp>
 #include <notchkit/drawing/leftovers.hpp>
 #include <notchkit/drawing/meridian.hpp>
@@ -59,7 +60,8 @@ class DrawingReader {
   }
 
   Drawing read() {
-    const double gap = heal(parts_.edges, extent_, *account_);
+    const double error = std::max(2 * heal(parts_.edges, extent_, *account_), typed_precision * extent_);
+    if (!options_->axis) snap_to_axis(parts_.edges, error);
     const Survey survey = survey_without_frames();
     const ContourTree tree(survey.contours);
     const std::vector<ShaftHalves> bodies = candidates(tree);
@@ -76,8 +78,7 @@ class DrawingReader {
     const DrawnBody& body = chosen.taken;
     with_advice([&] { check(chosen, survey, count(bodies)); });
     const bool is_alone = count(tree.bodies()) == (chosen.other ? 2 : 1) && !point_;
-    Outline outline = outline_of({&body, axis_, is_alone, extent_, std::max(2 * gap, typed_precision * extent_)},
-                                 parts_, sketch_.tips, *account_);
+    Outline outline = outline_of({&body, axis_, is_alone, extent_, error}, parts_, sketch_.tips, *account_);
     if (axis_) stand_upright(outline, *axis_, extent_, *account_);
     for (Contour& contour : outline.contours) scale(contour.pieces, unit_);
     for (Chain& slit : outline.slits) scale(slit, unit_);

@@ -115,7 +115,11 @@ class GroupReader {
     const std::string_view line = first_line();
     rest_.remove_prefix(line.size());
     // A file that was converted twice ends its lines in CR CR LF.
-    rest_.remove_prefix(rest_.starts_with("\r\r\n") ? 3 : rest_.starts_with("\r\n") ? 2 : rest_.empty() ? 0 : 1);
+    for (const std::string_view end : {"\r\r\n", "\r\n", "\r", "\n"}) {
+      if (!rest_.starts_with(end)) continue;
+      rest_.remove_prefix(end.size());
+      break;
+    }
     ++line_;
     return trim(line);
   }

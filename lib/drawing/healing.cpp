@@ -104,7 +104,7 @@ void warn_of_empty_arcs(const std::vector<Piece>& pieces, double size, Account& 
 
 }  // namespace
 
-void remove_specks(PieceGraph& graph, double size, Account& account) {
+void remove_specks(PieceGraph& graph, double size, bool are_cut, Account& account) {
   const std::map<std::string, double> lengths = layer_lengths(graph.remaining());
   std::set<std::pair<Vec2, Vec2>> linked;
   double trail = 0;
@@ -114,8 +114,7 @@ void remove_specks(PieceGraph& graph, double size, Account& account) {
     if (norm(end - start) >= size || box_around(walk.chain).extent() >= size) continue;
     const bool is_loose = graph.is_loose(start) || graph.is_loose(end);
     const bool is_detour = start == end ? graph.is_junction(start) : !linked.insert(std::minmax(start, end)).second;
-    // A speck with a layer of its own may name a spot on a side.
-    if (is_loose ? lengths.at(walk.chain[0].name) < size : !is_detour) continue;
+    if (is_loose ? !are_cut && lengths.at(walk.chain[0].name) < size : !is_detour) continue;
     graph.remove(walk);
     account.leave_out("speck", "");
     const bool was_short = trail < trail_of_specks * size;
@@ -134,7 +133,7 @@ double heal(std::vector<Piece>& pieces, double extent, Account& account) {
   account.leave_out("piece", "drawn twice or without length", drawn - count(pieces));
   join_tiny_pieces(pieces, size);
   PieceGraph graph(pieces);
-  remove_specks(graph, size, account);
+  remove_specks(graph, size, false, account);
   pieces = graph.remaining();
   remove_knots(pieces, extent, account);
   const std::vector<Piece> overlays = remove_doubles(pieces, extent, account);

@@ -9,7 +9,8 @@ namespace notchkit {
 /// sound contour keeps its features, however small. Returns the widest gap that it closed.
 double heal(std::vector<Piece>& pieces, double extent, Account& account);
 
-/// Removes what is smaller than `size`, and hangs loose or goes a second way between two points.
-void remove_specks(PieceGraph& graph, double size, Account& account);
+/// Removes what is smaller than `size`, and hangs loose or goes a second way between two points. Until the pieces are
+/// cut, a speck with a layer of its own stays, since it may name a spot on a side.
+void remove_specks(PieceGraph& graph, double size, bool are_cut, Account& account);
 
 }  // namespace notchkit

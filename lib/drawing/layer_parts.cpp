@@ -80,6 +80,7 @@ Outline outline_of(const Whereabouts& where, const LayerParts& parts, std::vecto
   const DrawnBody& body = *where.body;
   Outline outline{
       {named_contour(*body.boundary, Contour::Role::material)}, std::nullopt, slit_chains(parts.slits, where, account)};
+  // Other curves further left may have kept the drawing as a whole from this.
   if (!where.axis) snap_to_axis(outline.contours[0].pieces, where.error);
   for (const Trace* hole : body.holes) outline.contours.push_back(named_contour(*hole, Contour::Role::hole));
   for (const auto& [region, pieces] : parts.regions) {

@@ -34,7 +34,7 @@ class Surveyor {
       : cutting_(cut_apart(drawn, extent)),
         axis_(axis),
         graph_(cutting_.pieces, axis ? axis->points_on(cutting_.pieces, extent) : std::set<Vec2>()) {
-    remove_specks(graph_, widest_gap * extent, account);
+    remove_specks(graph_, widest_gap * extent, true, account);
     for (int i = 0; i < count(cutting_.pieces); ++i) {
       for (const Vec2 end : {cutting_.pieces[i].from, cutting_.pieces[i].to}) {
         if (graph_.has(i) && graph_.is_loose(end)) ++loose_ends_[cutting_.sources[i]];

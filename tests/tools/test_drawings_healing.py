@@ -43,6 +43,13 @@ def test_specks_and_doubled_pieces(sh, lines):
     assert area(sh, saved(sh, document)) == pytest.approx(6000, abs=0.3)
 
 
+@pytest.mark.parametrize("layer", ["scraps", "region core"])
+def test_a_speck_on_a_layer_of_its_own(sh, layer):
+    document, space = drawing()
+    space.add_line((20, 20), (20, 20.001), dxfattribs={"layer": layer})
+    assert "1 speck" in messages(sh, saved(sh, document))[0]
+
+
 def test_pieces_that_overlap_side_by_side(sh):
     document, space = drawing(plate=False)
     space.add_lwpolyline([(40, 0.002), *PLATE[1:], (0, 0), (60, 0)])

@@ -13,6 +13,7 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
+#include <vector>
 
 namespace notchkit {
 namespace {
@@ -58,6 +59,16 @@ void blank_date(std::string& pdf) {
     pdf.replace(place + key.size(), epoch.size(), epoch);
 }
 
+/// gnuplot fails at its start if it lacks the terminal that GNUTERM names, although each script sets its own.
+std::vector<char*> environment_without_terminal() {
+  std::vector<char*> entries;
+  for (char* const* entry = environ; *entry != nullptr; ++entry) {
+    if (!std::string_view(*entry).starts_with("GNUTERM=")) entries.push_back(*entry);
+  }
+  entries.push_back(nullptr);
+  return entries;
+}
+
 std::string run_gnuplot(const std::string& script) {
   const std::array streams{Scratch(script), Scratch(), Scratch()};
   posix_spawn_file_actions_t actions;
@@ -67,7 +78,8 @@ std::string run_gnuplot(const std::string& script) {
   std::string without_user_settings = "-d";
   const std::array<char*, 3> words{program.data(), without_user_settings.data(), nullptr};
   pid_t child = 0;
-  const int failure = posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environ);
+  const int failure =
+      posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environment_without_terminal().data());
   posix_spawn_file_actions_destroy(&actions);
   if (failure != 0)
     throw ComputeError("cannot run gnuplot: {}; install it, such as by `apt install gnuplot-nox`",
@@ -84,7 +96,8 @@ std::string gnuplot_quote(const std::string& text) {
   // Even between single quotes gnuplot can lose track of them, and expand a macro. Octal escapes are read last.
   std::string quoted;
   for (const unsigned char c : text) {
-    const bool is_plain = c >= 0x80 || std::isalnum(c) != 0;
+    const bool is_plain = c >= 0x80 || std::isalnum(c) != 0 ||
+                          std::string_view(" .,+-=/_()").find(static_cast<char>(c)) != std::string_view::npos;
     quoted += is_plain ? std::string(1, static_cast<char>(c)) : fmt::format("\\0{:03o}", std::max<int>(c, ' '));
   }
   return '"' + quoted + '"';
@@ -108,8 +121,8 @@ void draw_figure(const std::string& path, const std::string& format, FigureSize 
                            [&](const char* end) { return tail.find(end) != std::string::npos; }))
     throw ComputeError("gnuplot's figure is cut short; is the disk of temporary files full?");
   if (format == "pdf") blank_date(bytes);
-  // gnuplot escapes every ampersand of a text but that of "&#x".
-  if (format == "svg") bytes = replace_all(bytes, "&#x", "&amp;#x");
+  // gnuplot escapes every ampersand of a text but that of "&#x". It leaves ">", which XML forbids after "]]".
+  if (format == "svg") bytes = replace_all(replace_all(bytes, "&#x", "&amp;#x"), "]]>", "]]&gt;");
   write_file(path, bytes);
 }
 

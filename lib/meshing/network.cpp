@@ -172,12 +172,4 @@ std::vector<Strand> network_of(const Outline& outline) {
   return strands;
 }
 
-std::vector<Piece> merge_pieces(const std::vector<Piece>& pieces, double tolerance) {
-  Network network(tolerance);
-  for (const Piece& piece : pieces) network.weave({piece}, none);
-  std::vector<Piece> merged;
-  for (const Strand& strand : network.strands()) merged.push_back(strand.piece);
-  return merged;
-}
-
 }  // namespace notchkit

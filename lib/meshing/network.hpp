@@ -16,7 +16,4 @@ struct Strand {
 /// coordinates do not quite agree.
 std::vector<Strand> network_of(const Outline& outline);
 
-/// Loose pieces, cut where they meet or cross. Where they run along each other, the last one gives the name.
-std::vector<Piece> merge_pieces(const std::vector<Piece>& pieces, double tolerance);
-
 }  // namespace notchkit

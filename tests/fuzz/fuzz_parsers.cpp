@@ -46,7 +46,18 @@ void read_curve(std::string_view bytes) {
   make_law({"table", {}, parse_measured_curve(std::string(bytes), {"MPa", true})});
 }
 
-void read_drawing(std::string_view bytes) { parse_drawing(bytes); }
+void read_drawing(std::string_view bytes) {
+  switch (bytes.size() % 3) {
+    case 0:
+      parse_drawing(bytes);
+      break;
+    case 1:
+      parse_drawing(bytes, {.unit = 1e-3, .axis = std::vector<Vec2>()});
+      break;
+    default:
+      parse_drawing(bytes, {.unit = 1e-3, .body_point = Vec2{0.005, 0.005}});
+  }
+}
 
 void read_test(std::string_view bytes) {
   std::vector<NamedRecord> records;

@@ -26,18 +26,17 @@ foreach(tool IN LISTS tools)
 endforeach()
 add_custom_target(notchkit_man_pages ALL DEPENDS ${man_pages})
 
-# The library. Programs reach the analyses through the released interface, whose headers replace any of the same name.
+# The library.
 get_property(layers GLOBAL PROPERTY NOTCHKIT_LAYERS)
-list(REMOVE_ITEM layers cli drawing fitting picture study)
+list(REMOVE_ITEM layers cli dxf fitting picture study)
 foreach(layer IN LISTS layers)
   install(TARGETS notchkit_${layer} EXPORT notchkit)
 endforeach()
-# These headers are for users, as are those in lib/released. What they include is installed with them.
+# These headers are for users, as are those in lib/compat/v1. What they include is installed with them.
 set(headers
     base/csv base/error base/files base/limits base/parallel base/text base/units base/vec2
-    config/materials_file config/measured_curve config/outline_file config/yaml element/lagrange element/quadrature
+    element/lagrange element/quadrature
     fem/disc fem/nodal_gradients fem/norms fem/space fem/subtriangle fem/system fem/transfer
-    io/msh_file io/msh_import io/msh_sections io/scanner io/text_rows
     linalg/cell_block linalg/condensation linalg/dissection linalg/front linalg/frontal_cholesky
     material/law material/material mesh/boundary mesh/curve mesh/exact_map mesh/locator mesh/mesh
     meshing/delaunay meshing/generate meshing/outline meshing/plate meshing/refinement meshing/sizing meshing/smoothing)
@@ -46,7 +45,7 @@ macro(queue_includes_of file)
   list(TRANSFORM included REPLACE "^#include <notchkit/(.*)\\.hpp>.*" "\\1")
   list(APPEND headers ${included})
 endmacro()
-file(GLOB released_headers lib/released/*/*.hpp)
+file(GLOB released_headers lib/compat/v1/*/*.hpp)
 foreach(file IN LISTS released_headers)
   queue_includes_of("${file}")
 endforeach()
@@ -61,7 +60,7 @@ while(headers)
   endif()
 endwhile()
 install(TARGETS notchkit_antiplane EXPORT notchkit)
-install(DIRECTORY lib/released/ DESTINATION include/notchkit FILES_MATCHING PATTERN "*.hpp" PATTERN conversion.hpp EXCLUDE)
+install(DIRECTORY lib/compat/v1/ DESTINATION include/notchkit FILES_MATCHING PATTERN "*.hpp" PATTERN conversion.hpp EXCLUDE)
 # Eigen installs itself under include/eigen3. The installed header says so, and then needs no flag to find it.
 file(READ lib/base/eigen.hpp eigen_header)
 string(REPLACE "#include <Eigen/" "#include <eigen3/Eigen/" eigen_header "${eigen_header}")

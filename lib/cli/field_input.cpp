@@ -2,8 +2,8 @@
 
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/config/materials_file.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/yaml/materials_file.hpp>
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <notchkit/analyses/registry.hpp>
 #include <notchkit/cli/arguments.hpp>
+#include <notchkit/physics/registry.hpp>
 
 namespace notchkit {
 

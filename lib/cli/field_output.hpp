@@ -1,7 +1,7 @@
 #pragma once
 
 #include <notchkit/cli/arguments.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
 
 namespace notchkit {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <notchkit/base/vec2.hpp>
-#include <notchkit/curves/test_record.hpp>
+#include <notchkit/formats/test_data/test_record.hpp>
 
 namespace notchkit {
 

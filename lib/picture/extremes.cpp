@@ -1,7 +1,7 @@
 #include <notchkit/picture/extremes.hpp>
 
-#include <notchkit/analysis/peaks.hpp>
 #include <notchkit/picture/colours.hpp>
+#include <notchkit/results/peaks.hpp>
 
 namespace notchkit {
 namespace {

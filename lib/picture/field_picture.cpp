@@ -1,9 +1,9 @@
-#include <notchkit/analysis/notch_table.hpp>
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/picture/extremes.hpp>
 #include <notchkit/picture/framing.hpp>
 #include <notchkit/picture/picture.hpp>
 #include <notchkit/picture/series.hpp>
+#include <notchkit/results/notch_table.hpp>
 
 #include <fmt/format.h>
 

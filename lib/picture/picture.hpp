@@ -1,8 +1,8 @@
 #pragma once
 
-#include <notchkit/analysis/setting.hpp>
 #include <notchkit/picture/page.hpp>
 #include <notchkit/picture/raster.hpp>
+#include <notchkit/problem/setting.hpp>
 
 namespace notchkit {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/analysis/samples.hpp>
+#include <notchkit/results/samples.hpp>
 
 namespace notchkit {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <notchkit/base/display_unit.hpp>
-#include <notchkit/config/case_key.hpp>
+#include <notchkit/formats/yaml/case_key.hpp>
 
 namespace notchkit {
 

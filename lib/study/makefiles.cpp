@@ -2,7 +2,7 @@
 
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/io/header.hpp>
+#include <notchkit/formats/msh/header.hpp>
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
 #include <notchkit/study/plan.hpp>
 
-#include <notchkit/analyses/registry.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/config/outline_file.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/yaml/outline_file.hpp>
+#include <notchkit/physics/registry.hpp>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/config/study_file.hpp>
+#include <notchkit/formats/yaml/study_file.hpp>
 #include <notchkit/study/labels.hpp>
 #include <notchkit/study/presentation.hpp>
 

@@ -1,7 +1,7 @@
 #include <notchkit/study/presentation.hpp>
 
-#include <notchkit/analyses/registry.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/physics/registry.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,9 +1,9 @@
 #include "parts.hpp"
 
-#include <notchkit/analysis/load_profile.hpp>
-#include <notchkit/mechanics/measures.hpp>
-#include <notchkit/mechanics/wedge_limit.hpp>
-#include <notchkit/mechanics/williams.hpp>
+#include <notchkit/physics/common/measures.hpp>
+#include <notchkit/physics/common/wedge_limit.hpp>
+#include <notchkit/physics/common/williams.hpp>
+#include <notchkit/problem/load_profile.hpp>
 
 #include <boost/test/unit_test.hpp>
 

@@ -1,7 +1,7 @@
 #include "parts.hpp"
 
-#include <notchkit/analysis/accuracy.hpp>
-#include <notchkit/analysis/estimate.hpp>
+#include <notchkit/adaptivity/accuracy.hpp>
+#include <notchkit/adaptivity/estimate.hpp>
 #include <notchkit/base/error.hpp>
 
 #include <boost/test/unit_test.hpp>

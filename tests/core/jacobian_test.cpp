@@ -1,7 +1,7 @@
 #include "parts.hpp"
 
-#include <notchkit/analysis/solver.hpp>
-#include <notchkit/mechanics/inverse_law.hpp>
+#include <notchkit/physics/common/inverse_law.hpp>
+#include <notchkit/solving/solver.hpp>
 
 #include <boost/test/unit_test.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/analyses/registry.hpp>
+#include <notchkit/physics/registry.hpp>
 
 /// Materials and loaded parts that the suites share.
 namespace notchkit::testing {

@@ -1,9 +1,9 @@
 #include "parts.hpp"
 
-#include <notchkit/analysis/marking.hpp>
-#include <notchkit/analysis/setup.hpp>
-#include <notchkit/analysis/solver.hpp>
+#include <notchkit/adaptivity/marking.hpp>
 #include <notchkit/mesh/symmetry.hpp>
+#include <notchkit/solving/setup.hpp>
+#include <notchkit/solving/solver.hpp>
 
 #include <boost/test/unit_test.hpp>
 

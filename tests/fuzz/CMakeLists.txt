@@ -1,4 +1,4 @@
 add_executable(fuzz_parsers fuzz_parsers.cpp)
 notchkit_configure(fuzz_parsers)
-target_link_libraries(fuzz_parsers PRIVATE notchkit_analyses notchkit_io notchkit_config notchkit_drawing notchkit_fitting)
+target_link_libraries(fuzz_parsers PRIVATE notchkit_adaptivity notchkit_physics notchkit_msh notchkit_yaml notchkit_dxf notchkit_fitting)
 target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)

@@ -1,15 +1,15 @@
 // libFuzzer's entry to the parser that FUZZ_TARGET names. Any input may be refused with an InputError; nothing else
 // may happen.
 
-#include <notchkit/analyses/registry.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/config/materials_file.hpp>
-#include <notchkit/config/measured_curve.hpp>
-#include <notchkit/config/outline_file.hpp>
-#include <notchkit/config/study_file.hpp>
-#include <notchkit/drawing/drawing.hpp>
 #include <notchkit/fitting/results.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/dxf/drawing.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/yaml/materials_file.hpp>
+#include <notchkit/formats/yaml/measured_curve.hpp>
+#include <notchkit/formats/yaml/outline_file.hpp>
+#include <notchkit/formats/yaml/study_file.hpp>
+#include <notchkit/physics/registry.hpp>
 
 #include <boost/crc.hpp>
 

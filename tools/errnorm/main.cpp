@@ -1,9 +1,9 @@
-#include <notchkit/analysis/comparison.hpp>
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
+#include <notchkit/results/comparison.hpp>
 
 using namespace notchkit;
 

@@ -3,8 +3,8 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/io/field_file.hpp>
-#include <notchkit/io/viewers.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/viewers/viewers.hpp>
 #include <notchkit/picture/picture.hpp>
 
 using namespace notchkit;

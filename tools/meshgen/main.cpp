@@ -3,10 +3,10 @@
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/config/outline_file.hpp>
-#include <notchkit/drawing/drawing.hpp>
-#include <notchkit/drawing/dxf_screen.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/dxf/drawing.hpp>
+#include <notchkit/formats/dxf/dxf_screen.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/yaml/outline_file.hpp>
 #include <notchkit/mesh/listing.hpp>
 #include <notchkit/mesh/scaling.hpp>
 #include <notchkit/meshing/generate.hpp>

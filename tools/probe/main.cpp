@@ -1,13 +1,13 @@
-#include <notchkit/analysis/notch_table.hpp>
-#include <notchkit/analysis/peak_table.hpp>
-#include <notchkit/analysis/samples.hpp>
-#include <notchkit/analysis/setup.hpp>
-#include <notchkit/analysis/summary.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/io/tables.hpp>
+#include <notchkit/formats/tables/tables.hpp>
+#include <notchkit/results/notch_table.hpp>
+#include <notchkit/results/peak_table.hpp>
+#include <notchkit/results/samples.hpp>
+#include <notchkit/results/summary.hpp>
+#include <notchkit/solving/setup.hpp>
 
 using namespace notchkit;
 

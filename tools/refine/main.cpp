@@ -1,10 +1,10 @@
-#include <notchkit/analyses/registry.hpp>
-#include <notchkit/analysis/marking.hpp>
+#include <notchkit/adaptivity/marking.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/cli/field_output.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/meshing/generate.hpp>
+#include <notchkit/physics/registry.hpp>
 
 using namespace notchkit;
 

@@ -1,14 +1,14 @@
-#include <notchkit/analyses/registry.hpp>
-#include <notchkit/analysis/accuracy.hpp>
-#include <notchkit/analysis/axis.hpp>
-#include <notchkit/analysis/setup.hpp>
-#include <notchkit/analysis/validity.hpp>
+#include <notchkit/adaptivity/accuracy.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/field_output.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/config/materials_file.hpp>
-#include <notchkit/config/problem_file.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/yaml/materials_file.hpp>
+#include <notchkit/formats/yaml/problem_file.hpp>
+#include <notchkit/physics/registry.hpp>
+#include <notchkit/problem/axis.hpp>
+#include <notchkit/solving/setup.hpp>
+#include <notchkit/solving/validity.hpp>
 
 using namespace notchkit;
 

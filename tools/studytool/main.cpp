@@ -1,10 +1,10 @@
-#include <notchkit/analyses/registry.hpp>
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/io/field_file.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/physics/registry.hpp>
 #include <notchkit/picture/picture.hpp>
 #include <notchkit/study/grid.hpp>
 #include <notchkit/study/makefiles.hpp>

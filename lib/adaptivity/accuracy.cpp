@@ -1,0 +1,219 @@
+#include <notchkit/adaptivity/accuracy.hpp>
+
+#include <notchkit/adaptivity/estimate.hpp>
+#include <notchkit/adaptivity/marking.hpp>
+#include <notchkit/base/error.hpp>
+
+#include <ranges>
+
+namespace notchkit {
+namespace {
+
+constexpr int max_passes = 60;
+constexpr int least_order = 4;      // below it, two orders agree by chance too often
+constexpr double max_growth = 2.5;  // of the cells in one pass; the marking's forecast holds no further
+constexpr double least_aim = 0.02;
+constexpr double first_aim = 0.2;     // of the tolerance, so that the next pass is likely the last
+constexpr double usable_dofs = 0.97;  // of the limit, as closing the mesh adds cells
+constexpr double least_growth = 1.02;
+constexpr int patient_passes = 3;  // a coarse mesh may overshoot a strain limit between its quadrature points
+constexpr const char* at_rounding = "refinement gains no more, as rounding is reached";
+constexpr const char* at_strain_limit =
+    "the strain is so close to the law's limit that it no longer tells the stress; lower the load";
+
+/// One order more than the digits that are asked for, or two in the plane, and above the lowest that does not lock.
+int preferred_order(const Analysis& analysis, const AccuracyOptions& options) {
+  const int digits = static_cast<int>(std::lround(-std::log10(options.tolerance)));
+  return options.order.value_or(std::clamp(digits + (analysis.traits().needs_bulk ? 2 : 1),
+                                           std::max(least_order, analysis.traits().least_order + 1), limits::order));
+}
+
+/// The preferred order, as far as the mesh leaves room to refine.
+int choose_order(const Analysis& analysis, const Mesh& mesh, const AccuracyOptions& options) {
+  int order = preferred_order(analysis, options);
+  const auto room_for = [&](int p) { return options.max_dofs / (p > least_order ? 2.0 : 1.0); };
+  while (!options.order && order > 2 && count_nodes(mesh, order) > room_for(order)) --order;
+  return order;
+}
+
+/// A standard part's first mesh is a forecast for the lower of the two orders.
+Field starting_field(const Analysis& analysis, const Field& input, const AccuracyOptions& options) {
+  constexpr double least_slope = 0.15;  // refinement spends further cells better
+  constexpr double core = 0.3;
+  if (!input.plate || input.tip != plate_tip(*input.plate)) return input;
+  const auto [reach, steepest_slope] = analysis.traits().forecast;
+  const double slope = reach * std::pow(options.tolerance, 1.0 / (preferred_order(analysis, options) - 1));
+  const Grading grading{std::clamp(slope, least_slope, 1.0), core, steepest_slope, true};
+  return input.moved_to(Space(mesh_graded_plate(*input.plate, grading), 1), {});
+}
+
+/// At the lower of the two orders.
+Field first_field(const Analysis& analysis, const Field& input, const AccuracyOptions& options) {
+  if (preferred_order(analysis, options) < 2) throw InputError("--accuracy needs --order 2 or more");
+  const Field field = fit_to_problem(analysis, starting_field(analysis, input, options), options.tolerance);
+  const int order = choose_order(analysis, field.mesh(), options);
+  if (count_nodes(field.mesh(), order) > options.max_dofs) {
+    throw ComputeError("no accuracy reached: the first mesh has {:.0f} DOFs at order {}, more than --max-dofs {}",
+                       count_nodes(field.mesh(), order), order, options.max_dofs);
+  }
+  return with_order(field, order - 1);
+}
+
+/// Newton's tolerance is on the gradient of the unknowns. Where that is a strain, the stress may feel it much more.
+NewtonOptions newton_options(const Analysis& analysis, const AccuracyOptions& options) {
+  const double tolerance = std::min(1e-2 * options.tolerance, 1e-6);
+  return {analysis.traits().has_stress_function ? tolerance : std::max(1e-2 * tolerance, 1e-10), options.max_steps};
+}
+
+/// The peak at a polygon's re-entrant kink does not exist, however well two orders agree.
+bool lacks_peak(const ShapeError& shape, double tolerance) {
+  return shape.relative > tolerance && shape.joint->is_in_polygon && shape.joint->angle == pi;
+}
+
+void record_errors(Field& field, const ErrorEstimate& estimate, const AccuracyOptions& options,
+                   double newton_tolerance) {
+  const double least = lacks_peak(estimate.shape, options.tolerance) ? estimate.shape.relative : 0;
+  for (int m = 0; m < count(field.solutions); ++m) {
+    Record& record = field.solutions[m].record;
+    record.error = std::max(estimate.by_model[m] + newton_tolerance, least);
+    record.tolerance = options.tolerance;
+    record.notches = estimate.notches[m];
+    for (NotchError& notch : record.notches) notch.error += newton_tolerance;
+  }
+}
+
+std::vector<int> notch_groups(const Mesh& mesh, const AccuracyOptions& options) {
+  std::vector<int> groups;
+  groups.reserve(options.notches.size());
+  for (const std::string& name : options.notches)
+    groups.push_back(require_group(mesh.boundary_names, name, "boundary"));
+  return groups;
+}
+
+/// What a met accuracy does not cover.
+void warn_of_gaps(const Mesh& mesh, const ErrorEstimate& estimate, const AccuracyOptions& options) {
+  if (estimate.shape.relative > options.tolerance) warn(estimate.shape.advice());
+  if (estimate.singular_point)
+    warn("the stress is singular at " + place_of(*estimate.singular_point) +
+         ", so the accuracy is that of the other results");
+  for (const std::string& name : options.notches) {
+    if (!estimate.notch_groups.contains(require_group(mesh.boundary_names, name, "boundary")))
+      warn(fmt::format("the boundary '{}' has no rounded notch with a peak of its own, so nothing is controlled there",
+                       name));
+  }
+}
+
+bool has_tiny_cells(const Setting& setting) {
+  const Mesh& mesh = setting.mesh();
+  return std::ranges::any_of(std::views::iota(0, mesh.cell_count()),
+                             [&](int cell) { return mesh.diameter(cell) < finest_rough_cell * setting.extent(); });
+}
+
+/// How the estimate has moved over the passes.
+struct Trend {
+  double last = infinity;
+  double aim = first_aim;
+  int rises = 0;  // in a row
+
+  void add(double reached) {
+    rises = reached > last ? rises + 1 : 0;
+    // If the error has not halved, the marking has missed the cause, so it must reach further.
+    if (reached / last > 0.5) aim = std::max(aim / 2, least_aim);
+    last = reached;
+  }
+  /// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
+  [[nodiscard]] bool is_lost_in_rounding(double best, const Setting& setting) const {
+    return rises >= 2 && last > 4 * best && best < (has_tiny_cells(setting) ? 1e-4 : 1e-6);
+  }
+};
+
+bool stalls_at_kink(const ShapeError& shape, double reached, const std::optional<Field>& best) {
+  return reached <= shape.relative && best && reached > largest_error(*best) / 2;
+}
+
+const Solution& least_accurate(const Field& field) {
+  return *std::ranges::max_element(field.solutions, {}, [](const Solution& solution) { return solution.record.error; });
+}
+
+/// More DOFs are no remedy if a finer mesh has shown a strain-limiting body to be worse than a coarser one.
+std::string advice_at_dof_limit(const Field& best, const Field& last, const AccuracyOptions& options) {
+  constexpr double hopeless = 0.1;
+  const bool gathers = largest_error(best) > hopeless && largest_error(last) > largest_error(best) &&
+                       last.body(least_accurate(last)).limits_strain();
+  return gathers ? fmt::format(
+                       "the stress gathers in a layer at the law's strain limit, which --max-dofs {} does not "
+                       "resolve; lower the load",
+                       options.max_dofs)
+                 : fmt::format("raise --max-dofs from {} or ask for less", options.max_dofs);
+}
+
+AccuracyResult fall_short(Field best, const AccuracyOptions& options, const std::string& reason) {
+  for (Solution& solution : best.solutions) {
+    if (solution.record.error > options.tolerance) solution.record.status = Status::inaccurate;
+  }
+  const Solution& worst = least_accurate(best);
+  std::string shortfall =
+      fmt::format("accuracy {:g} not reached for {}: the best estimate is {:.1e}, with {} DOFs; {}", options.tolerance,
+                  worst.model.name, worst.record.error, best.space.node_count(), reason);
+  return {std::move(best), std::move(shortfall)};
+}
+
+}  // namespace
+
+double largest_error(const Field& field) { return least_accurate(field).record.error; }
+
+AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, const AccuracyOptions& options,
+                                 const PassObserver& observer) {
+  Field low = first_field(analysis, input, options);
+  const int order = low.space.order() + 1;
+  const NewtonOptions newton = newton_options(analysis, options);
+  const std::vector<int> groups = notch_groups(low.mesh(), options);
+  std::optional<Field> best;
+  Trend trend;
+  for (int pass = 1;; ++pass) {
+    const Setting setting(analysis, low);
+    std::optional<Field> high;
+    try {
+      solve_field(setting, low, newton);
+      solve_field(setting, high.emplace(with_order(low, order)), newton);
+    } catch (const ComputeError& error) {
+      if (!best) throw;
+      return fall_short(std::move(*best), options, fmt::format("on a finer mesh, {}", error.what()));
+    }
+    ErrorEstimate estimate = estimate_error(setting, *high, low, options.tolerance - 2 * newton.tolerance, groups);
+    const ShapeError& shape = estimate.shape;
+    const bool is_at_strain_limit = estimate.is_at_strain_limit;
+    Marking& marking = estimate.marking;
+    record_errors(*high, estimate, options, newton.tolerance);
+    if (observer) observer(*high);
+    const double reached = largest_error(*high);
+    if (reached <= options.tolerance) {
+      if (is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
+      warn_of_gaps(setting.mesh(), estimate, options);
+      return {std::move(*high), ""};
+    }
+    const bool stalls = stalls_at_kink(shape, reached, best);
+    if (!best || reached < largest_error(*best)) best = *high;
+    if (is_at_strain_limit && pass >= patient_passes) return fall_short(std::move(*best), options, at_strain_limit);
+    if (lacks_peak(shape, options.tolerance) || stalls) return fall_short(std::move(*best), options, shape.advice());
+
+    trend.add(reached);
+    if (trend.is_lost_in_rounding(largest_error(*best), setting))
+      return fall_short(std::move(*best), options, at_rounding);
+
+    const int cells = high->mesh().cell_count();
+    const double room = usable_dofs * options.max_dofs / high->space.node_count();
+    marking.cell_target = static_cast<int>(cells * std::min(room, max_growth));
+    marking.error_target = trend.aim * options.tolerance;
+    Refinement finer = refine_mesh_of(*high, marking);
+    if (room < least_growth || count_nodes(finer.mesh, order) > options.max_dofs) {
+      const std::string advice = advice_at_dof_limit(*best, *high, options);
+      return fall_short(std::move(*best), options, advice);
+    }
+    if (pass == max_passes || finer.mesh.cell_count() == cells)
+      return fall_short(std::move(*best), options, at_rounding);
+    low = carry_over(low, std::move(finer));
+  }
+}
+
+}  // namespace notchkit

@@ -1,0 +1,3 @@
+#pragma once
+
+#include <notchkit/formats/yaml/materials_file.hpp>

@@ -1,0 +1,3 @@
+#pragma once
+
+#include <notchkit/formats/yaml/measured_curve.hpp>

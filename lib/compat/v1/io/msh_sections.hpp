@@ -1,0 +1,3 @@
+#pragma once
+
+#include <notchkit/formats/msh/msh_sections.hpp>

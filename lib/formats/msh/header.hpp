@@ -1,0 +1,37 @@
+#pragma once
+
+#include <notchkit/formats/msh/scanner.hpp>
+#include <notchkit/problem/field.hpp>
+
+namespace notchkit {
+
+inline constexpr int format_version = 2;
+
+/// The $Notchkit section, which docs/formats.md describes. Its solutions have no values yet.
+struct Header {
+  std::vector<CurveShape> curves;
+  std::optional<Vec2> tip;
+  std::optional<Plate> plate;
+  Problem problem;
+  int unknowns = 1;  // per node
+  std::vector<Solution> solutions;
+  std::vector<std::string> history;
+};
+
+/// The text between $Notchkit and $EndNotchkit.
+std::string format_header(const Field& field);
+Header parse_header(Scanner in);
+/// Its lines that give the problem.
+std::string format_problem(const Problem& problem);
+
+/// The text of the section $NotchErrors; empty if no solution has any.
+std::string format_notch_errors(const std::vector<Solution>& solutions);
+void parse_notch_errors(Scanner in, std::vector<Solution>& solutions);
+
+/// The name of the $NodeData of one of a model's unknowns.
+std::string unknown_name(const std::string& model, int unknown, int unknowns);
+
+/// A name as MSH can quote it.
+std::string msh_name(const std::string& name);
+
+}  // namespace notchkit

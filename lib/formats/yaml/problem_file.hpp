@@ -1,0 +1,16 @@
+#pragma once
+
+#include <notchkit/formats/yaml/yaml.hpp>
+#include <notchkit/problem/field.hpp>
+
+namespace notchkit {
+
+struct ProblemFile {
+  Problem problem;
+  std::optional<Vec2> tip;
+};
+
+/// With a mesh, names are checked against it and take its spelling.
+ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue, const Mesh* mesh = nullptr);
+
+}  // namespace notchkit

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <notchkit/physics/common/stress_function.hpp>
+
+namespace notchkit {
+
+/// A prism that is sheared along its axis, through Airy's function. The standard load is F on `top` and −F on `bottom`.
+class AntiPlane : public StressFunctionAnalysis {
+ public:
+  AntiPlane();
+
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& plate,
+                                                  const Problem& problem) const override;
+  /// Turns tractions into values of Airy's function by dA/ds = g. Each stretch between supports, and each hole, has
+  /// an unknown constant, except for one per piece, which starts at A = 0.
+  [[nodiscard]] Discretisation discretise(const Setting& setting, const Space& space) const override;
+  void summarise(Summary& summary) const override;
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                const std::optional<Segment>& section) const override;
+  /// The gap of each solution with its recovered displacement. Where that displacement's own error would swamp it, it
+  /// is twice the gap with one of the next order; that gap alone is so sharp that the boundary's approximation shows.
+  [[nodiscard]] std::vector<Certificate> certify(const Setting& setting, const Field& field) const override;
+};
+
+const Analysis& anti_plane_analysis();
+
+/// The Prager–Synge gap, which bounds the energy error of the stress. It is infinite where u passes a strain limit.
+Certificate prager_synge_gap(const Space& space, const Body& body, const Values& airy,
+                             std::span<const double> displacement);
+
+}  // namespace notchkit

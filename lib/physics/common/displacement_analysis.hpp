@@ -1,0 +1,40 @@
+#pragma once
+
+#include <notchkit/physics/common/kinematics.hpp>
+#include <notchkit/problem/solved.hpp>
+
+namespace notchkit {
+
+/// An analysis whose unknowns are displacements. The kinematics give its weak form, supports, loads and stresses.
+class DisplacementAnalysis : public Analysis {
+ public:
+  /// The traits' terms, and whether the body is revolved, come from the kinematics.
+  DisplacementAnalysis(Traits traits, Outputs outputs, Kinematics kinematics);
+
+  [[nodiscard]] const Kinematics& kinematics() const { return kinematics_; }
+  [[nodiscard]] Discretisation discretise(const Setting& setting, const Space& space) const override;
+  [[nodiscard]] Energy energy(const Setting& setting, const Body& body, double blend) const override;
+  void add_stresses(const Material& material, std::span<const Jet> jets, std::span<Stress> stresses) const override;
+  [[nodiscard]] std::vector<Values> displacements(const Setting& setting, const Field& field) const override;
+  [[nodiscard]] double resolvable_stress(const Material& material) const override;
+
+ protected:
+  /// J, as the domain integral of Eshelby's tensor.
+  [[nodiscard]] double energy_release(const Solved& solved, const Wedge& wedge, double radius) const;
+
+ private:
+  Kinematics kinematics_;
+};
+
+/// The body force at a point.
+class BodyForce {
+ public:
+  explicit BodyForce(const Problem& problem);
+  [[nodiscard]] bool exists() const { return !formulas_.empty(); }
+  Triple operator()(Vec2 point) const;
+
+ private:
+  std::vector<Formula> formulas_;
+};
+
+}  // namespace notchkit

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <notchkit/problem/body.hpp>
+
+#include <span>
+
+namespace notchkit {
+
+/// The stress of a strain, and its derivative C = shear I + lame I ⊗ I − drop T^d ⊗ T^d.
+struct Elastic {
+  Tensor stress;
+  double shear = 0;
+  double lame = 0;
+  double drop = 0;
+};
+
+/// The laws give strain from stress; this is the way back. A strain-limiting law has no inverse past its limit, so it
+/// is continued along its tangent from the stress at which that has all but vanished. The material must outlive it.
+class InverseLaw {
+ public:
+  /// A `blend` below 1 gives a milder law. In plane stress the strain's zz is not read, and the stress's is 0.
+  InverseLaw(const Material& material, bool is_plane_stress, double blend = 1);
+
+  void operator()(std::span<const Tensor> strains, std::span<Elastic> results) const;
+  /// The shear stress t from which the law is continued.
+  [[nodiscard]] double steep_stress() const { return steep_stress_; }
+
+ private:
+  struct Arrays;
+  void evaluate(Arrays& arrays) const;
+  void solve(std::span<const Tensor> strains, Arrays& arrays) const;
+  void find_traces(Arrays& arrays) const;
+
+  const Material* material_;
+  bool is_plane_stress_;
+  double blend_;
+  double initial_compliance_;
+  double steep_stress_ = infinity;
+};
+
+}  // namespace notchkit

@@ -1,0 +1,126 @@
+#include <notchkit/physics/common/kinematics.hpp>
+
+#include <notchkit/fem/points.hpp>
+#include <notchkit/physics/common/inverse_law.hpp>
+
+namespace notchkit {
+namespace {
+
+/// A derivative or a value of an unknown, with the strain B that a unit of it makes.
+struct StrainPart {
+  int index;
+  Tensor strain;
+  bool is_value;
+};
+
+class VirtualWork {
+ public:
+  VirtualWork(const Kinematics& kinematics, const Body& body, double blend) : kinematics_(&kinematics) {
+    for (const Material& material : body.materials()) laws_.emplace_back(material, kinematics.is_plane_stress, blend);
+    for (int c = 0; c < count(kinematics.unknowns); ++c) {
+      const Unknown& unknown = kinematics.unknowns[c];
+      parts_.insert(parts_.end(), {{d_x(c), unknown.d_x, false}, {d_y(c), unknown.d_y, false}});
+      if (unknown.per_radius != Tensor{}) parts_.push_back({value_of(c), unknown.per_radius, true});
+    }
+  }
+
+  void operator()(Points& p) const {
+    const Eigen::Index n = p.fields[0].x.size();
+    const Eigen::ArrayXd ones = Eigen::ArrayXd::Ones(n);
+    const Eigen::ArrayXd& weight = kinematics_->is_revolved() ? p.x : ones;
+    const std::array<Eigen::ArrayXd, 2> factors{kinematics_->is_angle ? p.x : ones, weight.inverse()};
+    const auto factor = [&](const StrainPart& part) -> const Eigen::ArrayXd& { return factors[part.is_value ? 1 : 0]; };
+    std::vector<Tensor> strains(n);
+    for (const StrainPart& part : parts_) {
+      const Eigen::ArrayXd amount = factor(part) * p.fields[part.index / 3][part.index % 3];
+      for (Eigen::Index q = 0; q < n; ++q) strains[q] += amount[q] * part.strain;
+    }
+    std::vector<Elastic> states(n);
+    laws_[p.surface](strains, states);
+    const auto gather = [&](const auto& of) -> Eigen::ArrayXd {
+      return Eigen::ArrayXd::NullaryExpr(n, [&](Eigen::Index q) { return of(states[q]); });
+    };
+    for (const StrainPart& part : parts_)
+      p.flux[part.index / 3][part.index % 3] =
+          weight * factor(part) * gather([&](const Elastic& e) { return contract(e.stress, part.strain); });
+    if (!p.wants_tangent) return;
+
+    // B_i : C : B_j; in plane stress, less what the free strain zz takes up.
+    const Eigen::ArrayXd shear = gather([](const Elastic& e) { return e.shear; });
+    const Eigen::ArrayXd lame = gather([](const Elastic& e) { return e.lame; });
+    const Eigen::ArrayXd drop = gather([](const Elastic& e) { return e.drop; });
+    const auto along = [&](const Tensor& strain) {
+      return gather([d = strain.deviator()](const Elastic& e) { return contract(e.stress, d); });
+    };
+    std::vector<Eigen::ArrayXd> alongs;
+    std::vector<Eigen::ArrayXd> through;  // B_i : C : zz / √(zz : C : zz)
+    const Eigen::ArrayXd along_zz = along({.zz = 1});
+    const Eigen::ArrayXd root =
+        kinematics_->is_plane_stress ? Eigen::ArrayXd((shear + lame - drop * along_zz.square()).rsqrt()) : ones;
+    for (const StrainPart& part : parts_) {
+      alongs.push_back(along(part.strain));
+      if (kinematics_->is_plane_stress)
+        through.emplace_back((lame * part.strain.trace() - drop * alongs.back() * along_zz) * root);
+    }
+    for (int i = 0; i < count(parts_); ++i) {
+      for (int j = 0; j <= i; ++j) {
+        const StrainPart& a = parts_[i];
+        const StrainPart& b = parts_[j];
+        Eigen::ArrayXd& tangent = p.tangent(a.index, b.index);
+        tangent = weight * factor(a) * factor(b) *
+                  (shear * contract(a.strain, b.strain) + lame * (a.strain.trace() * b.strain.trace()) -
+                   drop * alongs[i] * alongs[j]);
+        if (kinematics_->is_plane_stress) tangent -= through[i] * through[j];
+      }
+    }
+  }
+
+ private:
+  const Kinematics* kinematics_;
+  std::vector<InverseLaw> laws_;
+  std::vector<StrainPart> parts_;
+};
+
+}  // namespace
+
+Terms Kinematics::terms() const {
+  Terms result{count(unknowns), {}, is_revolved()};
+  for (int c = 0; c < count(unknowns); ++c) {
+    result.uses_value.at(c) = unknowns[c].per_radius != Tensor{};
+    result.points_along_y.at(c) = unknowns[c].motion[1] != 0;
+  }
+  return result;
+}
+
+Tensor Kinematics::strain_of_gradients(const Jet& jet) const {
+  Tensor sum;
+  for (int c = 0; c < count(unknowns); ++c)
+    sum += jet.gradient[c].x * unknowns[c].d_x + jet.gradient[c].y * unknowns[c].d_y;
+  return lever(jet.position) * sum;
+}
+
+// On the axis, value / r is the derivative along r.
+Tensor Kinematics::strain_of_values(const Jet& jet) const {
+  constexpr double near_axis = 1e-8;  // of the cell: nearer than this, the quotient loses more than the limit does
+  Tensor sum;
+  for (int c = 0; c < count(unknowns) && is_revolved(); ++c) {
+    const bool on_axis = std::abs(jet.position.x) < near_axis * jet.cell_size;
+    sum += (on_axis ? jet.gradient[c].x : jet.value[c] / jet.position.x) * unknowns[c].per_radius;
+  }
+  return sum;
+}
+
+Kinematics plane_kinematics(bool is_plane_stress) {
+  return {{{{1, 0, 0}, {.xx = 1}, {.xy = 0.5}}, {{0, 1, 0}, {.xy = 0.5}, {.yy = 1}}},
+          {{"a force along x", "N per m of thickness", {1, 0}},
+           {"a force along y", "N per m of thickness", {0, 1}},
+           {"a moment", "N m per m of thickness", {}, {0, 1}, {-1, 0}}},
+          0,
+          is_plane_stress};
+}
+
+System::Integrand virtual_work(const Kinematics& kinematics, const Body& body, double blend) {
+  return VirtualWork(kinematics, body, blend);
+}
+
+}  // namespace notchkit

@@ -1,0 +1,29 @@
+#include <notchkit/physics/registry.hpp>
+
+#include <notchkit/base/text.hpp>
+
+#include <analysis_list.hpp>
+
+namespace notchkit {
+
+const std::vector<const Analysis*>& all_analyses() {
+  static const std::vector<const Analysis*> analyses = list_analyses();
+  return analyses;
+}
+
+std::vector<std::string> analysis_names() {
+  std::vector<std::string> names;
+  for (const Analysis* analysis : all_analyses()) names.push_back(analysis->traits().name);
+  return names;
+}
+
+const Analysis& find_analysis(const std::string& name) {
+  return name.empty() ? anti_plane_analysis() : *all_analyses()[require_name(name, analysis_names(), "analysis")];
+}
+
+std::string analysis_key(const std::string& name) {
+  const Analysis& analysis = find_analysis(name);
+  return &analysis == &find_analysis("") ? "" : analysis.traits().name;
+}
+
+}  // namespace notchkit

@@ -1,0 +1,149 @@
+#include "drive.hpp"
+#include "driven_end.hpp"
+
+#include <notchkit/base/csv.hpp>
+#include <notchkit/base/error.hpp>
+#include <notchkit/fem/disc.hpp>
+#include <notchkit/physics/common/displacement_analysis.hpp>
+#include <notchkit/physics/common/measures.hpp>
+#include <notchkit/physics/common/shaft_nominal.hpp>
+#include <notchkit/physics/common/shear.hpp>
+#include <notchkit/problem/chamfers.hpp>
+#include <notchkit/results/wedge.hpp>
+
+namespace notchkit {
+namespace {
+
+constexpr PointColumn psi{{"psi", "rad", "angle of turn"}, [](const PointState& p) { return p.unknown; }};
+constexpr Quantity angle{"angle", "rad", "turn of the top against the bottom"};
+
+/// The unknown is the angle of turn ψ, and the shear strain ½ r ∇ψ.
+Kinematics turning() {
+  return {{{{0, 0, 1}, {.xz = 0.5}, {.yz = 0.5}}}, {{"a torque", "N m", {1}}}, 2 * pi, false, true};
+}
+
+// v = R (ψ − ψ(tip)), with the tip's radius R, has div(k ∇v) = 0 for k = (r/R)³. With w = ρ^(−λ) sin λφ, Green's
+// identity gives its term a ρ^λ sin λφ from a π = −∫ (k w ∇v − v ∇w)·∇q + q (k − 1) ∇v·∇w.
+double tearing_intensity(const Solved& solved, const Wedge& wedge, double radius, double lambda) {
+  const Cutoff cutoff{radius};
+  const double tip_angle = solved.values()[solved.space().side_node(wedge.after, 0)];
+  double sum = 0;
+  const auto add = [&](bool in_ring, int /*cell*/, const PointBasis& basis, double area) {
+    const Vec2 offset = basis.position - wedge.tip;
+    const double rho = norm(offset);
+    const double phi = lambda * angle_between(wedge.ahead, offset);
+    const double w = std::pow(rho, -lambda) * std::sin(phi);
+    const Vec2 w_slope =
+        lambda * std::pow(rho, -lambda - 2) * (std::cos(phi) * turn_left(offset) - std::sin(phi) * offset);
+    const double v = wedge.tip.x * (basis.value(solved.values()) - tip_angle);
+    const Vec2 v_slope = wedge.tip.x * basis.gradient(solved.values());
+    const double k = std::pow(basis.position.x / wedge.tip.x, 3);
+    sum += area * (in_ring ? -cutoff.fall(rho) * dot(k * w * v_slope - v * w_slope, offset) / rho
+                           : cutoff.value(rho) * (k - 1) * dot(v_slope, w_slope));
+  };
+  integrate_ring(solved.space(), wedge.tip, radius / 2, radius, std::bind_front(add, true));
+  integrate_ring(solved.space(), wedge.tip, 0, radius, std::bind_front(add, false));
+  const double a = -(wedge.is_half ? 2 : 1) * sum / pi;
+  // K3 has the sign of T23 ahead of the tip, or of T13 if the notch points along y.
+  const bool flipped = std::abs(wedge.ahead.x) > 1e-9 ? wedge.ahead.x < 0 : wedge.ahead.y > 0;
+  return (flipped ? -1 : 1) * std::sqrt(2 * pi) * lambda * a * solved.material(wedge.after.cell()).shear_modulus();
+}
+
+bool is_flat(const Mesh& mesh, const std::string& end) {
+  return std::ranges::all_of(sides_of(mesh, end), [&](Side side) {
+    return std::abs(outward_normal(mesh.edge(side), 0).y) > 1 - rounding_kink;
+  });
+}
+
+/// A shaft that is twisted. A torque or a twist acts through rigid grips on its ends, or drives them if they are
+/// bevelled.
+class ShaftTorsion : public DisplacementAnalysis {
+ public:
+  ShaftTorsion()
+      : DisplacementAnalysis(
+            {.name = "shaft-torsion", .resultants = {Resultant::torque, Resultant::twist}, .forecast = {1.85}},
+            torsion_outputs(psi, {angle, quantity::minor_diameter, quantity::surface_90, quantity::volume_90}),
+            turning()) {}
+
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& /*plate*/,
+                                                  const Problem& problem) const override {
+    std::vector<Condition> conditions = shear_conditions(problem, traits().name);
+    const std::optional<double> torque = end_load(mesh, problem, Resultant::torque);
+    const std::optional<double> twist = problem.find(Resultant::twist);
+    if (!torque && !twist) return conditions;
+    const std::vector<std::string> ends = loaded_ends(mesh, problem);
+    const End top = find_end(mesh, "top");
+    if (twist) require_ends(mesh);
+    const auto needs_drive = [&](const std::string& end) {
+      return is_flat(mesh, end) && is_bevelled(mesh, sides_of(mesh, end));
+    };
+    const bool is_driven = std::ranges::any_of(ends, needs_drive);
+    if (ends.size() == 2) {
+      conditions.push_back(is_driven && is_flat(mesh, "bottom")
+                               ? Condition{"bottom", Condition::Kind::drive}
+                               : Condition{"bottom", Condition::Kind::displacement, "0", Axis::z});
+    }
+    if (is_driven) {
+      conditions.push_back({"top", Condition::Kind::drive});
+      return conditions;
+    }
+    if (torque) conditions.push_back({"top", Condition::Kind::grip, format_number(top.facing * *torque)});
+    if (twist) {
+      conditions.push_back({"top", Condition::Kind::displacement,
+                            format_number(*twist * (top.y - find_end(mesh, "bottom").y)) + " * x", Axis::z});
+    }
+    return conditions;
+  }
+
+  [[nodiscard]] std::optional<Corner> classify(const Setting& setting, const Material& /*material*/,
+                                               const Joint& joint) const override {
+    const auto is_held = [](const Arm& arm) { return arm.rule->holds() && !arm.rule->is_driven; };
+    const bool is_driven = joint.before.rule->is_driven || joint.after.rule->is_driven;
+    if (is_driven && !is_held(joint.before) && !is_held(joint.after))
+      return classify_at_driven_end(joint, kinematics());
+    return classify_in_shear(setting, joint);
+  }
+
+  [[nodiscard]] Driver driver(const Setting& setting, const Space& space) const override {
+    return drive_ends(setting, space, kinematics());
+  }
+
+  [[nodiscard]] bool is_regular_at_interface(const Setting& setting, Side side) const override {
+    return !setting.conditions().is_loaded(side);
+  }
+
+  [[nodiscard]] Fracture fracture(const Solved& solved, const Wedge& wedge, double radius) const override {
+    Fracture result{energy_release(solved, wedge, radius)};
+    if (solved.corners().sharp_tip() == nullptr || !solved.material(wedge.after.cell()).shear().is_linear())
+      return result;
+    result.exponent[2] = pi / wedge.whole_angle();
+    result.k[2] = tearing_intensity(solved, wedge, radius, result.exponent[2]);
+    return result;
+  }
+
+  [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
+                                const std::optional<Segment>& section) const override {
+    return shaft_nominal(solved, sampler, notch, section);
+  }
+
+  void summarise(Summary& summary) const override {
+    summarise_torsion(summary);
+    summary[quantity::torque] = summarise_shaft(summary).torque;
+    const Mesh& mesh = summary.setting().mesh();
+    if (!summary.setting().problem().conditions.empty()) return;
+    const auto turn_of = [&](const char* end) {
+      return mean_turn(summary.solved().space(), summary.solved().values(), end);
+    };
+    summary[angle] = turn_of("top") - turn_of("bottom");
+    summary[quantity::twist] = summary.row().number(angle) / (find_end(mesh, "top").y - find_end(mesh, "bottom").y);
+  }
+};
+
+}  // namespace
+
+const Analysis& shaft_torsion_analysis() {
+  static const ShaftTorsion analysis;
+  return analysis;
+}
+
+}  // namespace notchkit

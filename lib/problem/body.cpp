@@ -1,0 +1,59 @@
+#include <notchkit/problem/body.hpp>
+
+namespace notchkit {
+
+// ν = (3K − 2μ) / 2(3K + μ)
+double Material::poisson_ratio() const {
+  return bulk_ ? (3 * bulk_->modulus - 2 * shear_modulus()) / (2 * (3 * bulk_->modulus + shear_modulus()))
+               : not_a_number;
+}
+
+Tensor Material::strain(const Tensor& stress, double compliance) const {
+  const double trace = stress.trace();
+  const Tensor distortion = compliance * stress.deviator();
+  if (!bulk_ || trace == 0) return distortion;
+  return distortion + Tensor::isotropic(bulk_->response(std::abs(trace)).compliance * trace / 3);
+}
+
+// dE^d = c (dT^d + s T^d (T^d : dT) / 2t²), with the softening s
+Tensor Material::strain_change(const Tensor& stress, const Tensor& change) const {
+  const double t2 = stress.shear_squared();
+  const auto [compliance, softening] = shear_->response(std::sqrt(t2));
+  const double along = t2 > 0 ? softening * contract(stress.deviator(), change) / (2 * t2) : 0;
+  const Tensor distortion = compliance * (change.deviator() + along * stress.deviator());
+  if (!bulk_) return distortion;
+  const Response bulk = bulk_->response(std::abs(stress.trace()));
+  return distortion + Tensor::isotropic(bulk.compliance * (1 + bulk.softening) * change.trace() / 3);
+}
+
+double Material::strain_energy(const Tensor& stress) const {
+  const double distortion = shear_->strain_energy(std::sqrt(stress.shear_squared()));
+  const double trace = std::abs(stress.trace());
+  if (!bulk_ || trace == 0) return distortion;
+  return distortion + bulk_->response(trace).compliance * trace * trace / 3 - bulk_->complementary_energy(trace);
+}
+
+Body::Body(const Mesh& mesh, const Problem& problem, const LawSpec& model) {
+  for (const Model* fixed : region_models(mesh, problem))
+    materials_.emplace_back(fixed != nullptr ? fixed->spec : model);
+}
+
+bool Body::is_interface(const Mesh& mesh, Side side) const {
+  const Side other = mesh.across(side);
+  return other.exists() && mesh.triangles[side.cell()].surface != mesh.triangles[other.cell()].surface &&
+         material(mesh, side.cell()) != material(mesh, other.cell());
+}
+
+bool Body::limits_strain() const {
+  return std::ranges::any_of(materials_, [](const Material& m) { return m.shear().strain_limit() < infinity; });
+}
+
+Body Body::linearised() const {
+  Body result = *this;
+  for (Material& material : result.materials_) {
+    if (!material.is_linear()) material = Material(notchkit::linearised(material.spec()));
+  }
+  return result;
+}
+
+}  // namespace notchkit

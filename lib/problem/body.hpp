@@ -1,0 +1,66 @@
+#pragma once
+
+#include <notchkit/material/bulk.hpp>
+#include <notchkit/problem/problem.hpp>
+#include <notchkit/problem/tensor.hpp>
+
+namespace notchkit {
+
+/// A shear law and a bulk law: E^d = c(t) T^d and tr E = c₁(|tr T|) tr T. Without the bulk law it takes shear alone.
+class Material {
+ public:
+  explicit Material(const LawSpec& spec) : spec_(spec), shear_(make_law(spec)), bulk_(bulk_law(spec)) {}
+
+  bool operator==(const Material& other) const { return spec_ == other.spec_; }
+  [[nodiscard]] const LawSpec& spec() const { return spec_; }
+  [[nodiscard]] const Law& shear() const { return *shear_; }
+  [[nodiscard]] const std::optional<BulkLaw>& bulk() const { return bulk_; }
+  [[nodiscard]] bool is_linear() const { return shear_->is_linear() && (!bulk_ || bulk_->is_linear()); }
+  /// At zero stress.
+  [[nodiscard]] double shear_modulus() const { return 0.5 / shear_->compliance(0); }
+  [[nodiscard]] double poisson_ratio() const;
+
+  [[nodiscard]] Tensor strain(const Tensor& stress) const {
+    return strain(stress, shear_->compliance(std::sqrt(stress.shear_squared())));
+  }
+  /// The same, with the shear law's compliance at hand.
+  [[nodiscard]] Tensor strain(const Tensor& stress, double compliance) const;
+  /// The change of the strain with a small change of the stress.
+  [[nodiscard]] Tensor strain_change(const Tensor& stress, const Tensor& change) const;
+  /// W = T : E − W*
+  [[nodiscard]] double strain_energy(const Tensor& stress) const;
+
+ private:
+  LawSpec spec_;
+  std::shared_ptr<const Law> shear_;
+  std::optional<BulkLaw> bulk_;
+};
+
+/// The material of each surface of a mesh: that of its region, or else the model's.
+class Body {
+ public:
+  Body(const Mesh& mesh, const Problem& problem, const LawSpec& model);
+  /// By surface.
+  explicit Body(const std::vector<LawSpec>& specs) : materials_(specs.begin(), specs.end()) {}
+
+  bool operator==(const Body&) const = default;
+  [[nodiscard]] const std::vector<Material>& materials() const { return materials_; }
+  [[nodiscard]] const Material& material(int surface) const { return materials_[surface]; }
+  [[nodiscard]] const Material& material(const Mesh& mesh, int cell) const {
+    return material(mesh.triangles[cell].surface);
+  }
+  /// Whether a side lies between two different materials.
+  [[nodiscard]] bool is_interface(const Mesh& mesh, Side side) const;
+  [[nodiscard]] bool is_homogeneous() const {
+    return std::ranges::count(materials_, materials_[0]) == count(materials_);
+  }
+  [[nodiscard]] bool is_linear() const { return std::ranges::all_of(materials_, &Material::is_linear); }
+  [[nodiscard]] bool limits_strain() const;
+  /// The body with each law replaced by its tangent at zero stress.
+  [[nodiscard]] Body linearised() const;
+
+ private:
+  std::vector<Material> materials_;
+};
+
+}  // namespace notchkit

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <notchkit/fem/space.hpp>
+#include <notchkit/meshing/plate.hpp>
+#include <notchkit/problem/body.hpp>
+
+#include <cstdint>
+
+namespace notchkit {
+
+enum class Status : std::uint8_t {
+  guess,       // carried over from another mesh
+  converged,   // solves the discrete problem, and meets the accuracy if one was asked for
+  inaccurate,  // the best result of a run that missed its accuracy
+};
+
+inline const std::vector<std::string>& status_names() {
+  static const std::vector<std::string> names{"guess", "converged", "inaccurate"};
+  return names;
+}
+
+/// The estimated relative error of the peaks of the notch whose root is at a point.
+struct NotchError {
+  Vec2 root;
+  double error = not_a_number;
+};
+
+struct Record {
+  Status status = Status::guess;
+  int steps = 0;
+  double residual = not_a_number;   // the last Newton correction, relative to the local stress
+  double error = not_a_number;      // the estimated relative error of the quantities that --accuracy controls
+  double tolerance = not_a_number;  // that was asked for, if there are notches
+  std::vector<NotchError> notches = {};
+};
+
+/// The nearest of a record's notches within a reach of a point; or null.
+const NotchError* error_near(const Record& record, Vec2 point, double reach);
+
+struct Solution {
+  Model model;
+  Values values;
+  Record record = {};
+};
+
+/// What a mesh or field file holds. A mesh is a field with no solutions.
+struct Field {
+  Space space;
+  std::optional<Vec2> tip = std::nullopt;
+  std::optional<Plate> plate = std::nullopt;  // what the mesh was generated from
+  Problem problem = {};
+  std::vector<Solution> solutions = {};
+  std::vector<std::string> history = {};
+
+  [[nodiscard]] const Mesh& mesh() const { return space.mesh(); }
+  [[nodiscard]] Body body(const Solution& solution) const { return {mesh(), problem, solution.model.spec}; }
+  [[nodiscard]] std::vector<const Values*> all_values() const;
+  [[nodiscard]] std::vector<std::string> model_names() const;
+  /// The same case on another space, with the given starting guesses, or with none if the list is empty.
+  [[nodiscard]] Field moved_to(Space other, std::vector<Values> guesses) const;
+  /// The tip, or an InputError that says how to set one.
+  [[nodiscard]] Vec2 require_tip() const;
+};
+
+Field plate_field(const Plate& plate, std::optional<double> size, int order);
+
+/// The field with its solutions as guesses at another order.
+Field with_order(const Field& field, int order);
+
+/// Makes these the field's models. Each keeps the values that the field has for its law, as a guess.
+void select_models(Field& field, const std::vector<Model>& models);
+
+/// Sets the problem. Guesses are scaled if only the load changes, and dropped if more does.
+void set_problem(Field& field, const Problem& problem);
+
+/// Sets the tip, moved onto a vertex or into the body if it misses by rounding.
+void set_tip(Field& field, Vec2 tip);
+
+/// Refuses a mesh, or a field with guesses.
+void require_solved(const Field& field);
+
+}  // namespace notchkit

@@ -1,0 +1,56 @@
+#include <notchkit/problem/problem.hpp>
+
+#include <notchkit/base/error.hpp>
+#include <notchkit/problem/formula.hpp>
+
+#include <set>
+
+namespace notchkit {
+
+bool Problem::uses_load() const {
+  const auto has_load = [](const std::string& text) { return Formula(text, 0, Dimension::none).uses_load(); };
+  const auto acts_by_load = [](const Condition& c) {
+    return !c.formula.empty() && Formula(c.formula, 0, c.dimension()).uses_load();
+  };
+  return is_standard() || std::ranges::any_of(conditions, acts_by_load) || std::ranges::any_of(body_force, has_load);
+}
+
+bool Problem::imposes_strain() const {
+  std::set<double> values;
+  for (const Condition& condition : conditions) {
+    if (condition.kind == Condition::Kind::symmetry) values.insert(0);
+    if (condition.kind != Condition::Kind::displacement) continue;
+    const Formula formula(condition.formula, load, Dimension::length);
+    if (!formula.is_constant()) return true;
+    values.insert(formula({}, {}));
+  }
+  return values.size() > 1 || resultants.contains(Resultant::twist);
+}
+
+std::optional<double> Problem::find(Resultant resultant) const {
+  const auto found = resultants.find(resultant);
+  return found == resultants.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<Condition> opposed_tractions() {
+  return {{"top", Condition::Kind::traction, "F"}, {"bottom", Condition::Kind::traction, "-F"}};
+}
+
+std::vector<const Model*> region_models(const Mesh& mesh, const Problem& problem) {
+  std::vector<const Model*> models(mesh.surfaces.size());
+  for (const Region& region : problem.regions) {
+    const int group = require_group(mesh.region_names, region.name, "region");
+    for (int s = 0; s < count(models); ++s) {
+      if (!std::ranges::binary_search(mesh.surfaces[s], group)) continue;
+      if (models[s] != nullptr && models[s]->spec != region.model.spec) {
+        throw InputError(
+            "region '{}' overlaps one with another model; name only the inner one, and give the rest with --model",
+            region.name);
+      }
+      models[s] = &region.model;
+    }
+  }
+  return models;
+}
+
+}  // namespace notchkit

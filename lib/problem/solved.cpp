@@ -1,0 +1,131 @@
+#include <notchkit/problem/solved.hpp>
+
+#include <notchkit/base/error.hpp>
+
+namespace notchkit {
+namespace {
+
+const Terms& terms_of(const Setting* part) { return part->analysis().traits().terms; }
+
+int unknowns_before(const Setting& setting, int part) {
+  int sum = 0;
+  for (int before = 0; before < part; ++before) sum += terms_of(setting.parts()[before]).unknowns;
+  return sum;
+}
+
+/// The stress at a corner, if it is the same from all directions.
+Stress stress_at_corner(const Solved& solved, const Corner& corner) {
+  constexpr double uniform = 1e-7;
+  const std::vector<Stress> limits = corner.limits ? corner.limits(solved) : std::vector<Stress>();
+  const auto agrees = [&](const Stress& stress) { return norm(stress - limits[0]) <= uniform * norm(limits[0]); };
+  if (!limits.empty() && std::ranges::all_of(limits, agrees)) return limits[0];
+  warn(&corner == solved.corners().sharp_tip()
+           ? "the tip is sharp, so stress and strain do not exist there and are given as nan"
+           : "the stress has no one value at the corner " + place_of(corner.point) + ", and is given as nan");
+  return no_stress();
+}
+
+}  // namespace
+
+Stress no_stress() { return {not_a_number * Tensor{}}; }
+
+Solved::Solved(const Setting& setting, const Space& space, Body body, const Values& values,
+               std::optional<Corners> corners)
+    : setting_(&setting), space_(&space), body_(std::move(body)), values_(&values), corners_(std::move(corners)) {
+  if (values.size() != std::size_t{1} * setting.unknowns() * space.node_count()) {
+    throw InputError("the field has {} unknowns per node, but the analysis {} has {}", space.unknowns_in(values),
+                     setting.analysis().traits().name, setting.unknowns());
+  }
+}
+
+const Corners& Solved::corners() const { return corners_ ? *corners_ : corners_.emplace(*setting_, body_); }
+
+Values Solved::values_of(int part) const {
+  const std::span<const double> own =
+      space_->component(*values_, unknowns_before(*setting_, part), terms_of(setting_->parts()[part]).unknowns);
+  return {own.begin(), own.end()};
+}
+
+Jet Solved::jet(int cell, const PointBasis& basis, int part) const {
+  const int first = unknowns_before(*setting_, part);
+  const Terms& terms = terms_of(setting_->parts()[part]);
+  Jet jet{basis.position, terms.uses_position ? mesh().diameter(cell) : 0};
+  for (int c = 0; c < terms.unknowns; ++c) {
+    jet.value.at(c) = basis.value_of(space_->component(*values_, first + c));
+    jet.gradient.at(c) = basis.gradient_of(space_->component(*values_, first + c));
+  }
+  return jet;
+}
+
+Stress Solved::stress(int cell, const PointBasis& basis) const {
+  Stress sum;
+  for (int part = 0; part < count(setting_->parts()); ++part) {
+    const Jet here = jet(cell, basis, part);
+    setting_->parts()[part]->analysis().add_stresses(material(cell), {&here, 1}, {&sum, 1});
+  }
+  return sum;
+}
+
+Stress Solved::stress(const Site& site) const {
+  if (!site.is_inside()) return no_stress();
+  Stress sum;
+  for (const PointBasis& basis : site.bases) sum += stress(site.cell, basis);
+  return sum / count(site.bases);
+}
+
+Stress Solved::stress_or_limit(const Site& site) const {
+  const Corner* corner = site.is_inside() ? corners().near(site.cell) : nullptr;
+  const bool is_at_corner =
+      corner != nullptr && corner->point == site.point && (corner->limits || corner == corners().sharp_tip());
+  return is_at_corner ? stress_at_corner(*this, *corner) : stress(site);
+}
+
+void NodalStresses::fill_jets(const Solved& solved, int cell, int first_unknown, const Terms& terms,
+                              std::span<Jet> jets) {
+  gradients_.select(cell);
+  const bool own_nodes = points_.order() == space_->order();
+  for (int c = 0; c < terms.unknowns; ++c) {
+    const std::span<const double> values = space_->component(solved.values(), first_unknown + c);
+    const std::span<const Vec2> gradients = gradients_.of_component(values);
+    for (int i = 0; i < count(jets); ++i) jets[i].gradient[c] = gradients[i];
+    if (!terms.uses_value.at(c)) continue;
+    const std::span<const int> nodes = space_->nodes(cell);
+    for (int i = 0; i < count(jets); ++i) {
+      double value = own_nodes ? values[nodes[i]] : 0;
+      for (int j = 0; j < count(nodes) && !own_nodes; ++j) value += gradients_.shapes(i).value[j] * values[nodes[j]];
+      jets[i].value[c] = value;
+    }
+  }
+  if (!terms.uses_position) return;
+  const double size = space_->mesh().diameter(cell);
+  for (int i = 0; i < count(jets); ++i) {
+    jets[i].position = space_->position(cell, points_.nodes()[i], gradients_.shapes(i));
+    jets[i].cell_size = size;
+  }
+}
+
+std::span<const Stress> NodalStresses::of(const Solved& solved, int first, int last) {
+  const std::size_t n = points_.size();
+  jets_.resize((last - first) * n);
+  stresses_.assign(jets_.size(), {});
+  int first_unknown = 0;
+  for (const Setting* part : solved.setting().parts()) {
+    for (int cell = first; cell < last; ++cell)
+      fill_jets(solved, cell, first_unknown, terms_of(part), std::span(jets_).subspan((cell - first) * n, n));
+    part->analysis().add_stresses(solved.material(first), jets_, stresses_);
+    first_unknown += terms_of(part).unknowns;
+  }
+  return stresses_;
+}
+
+void for_each_run(const Space& space, const std::function<void(int, int)>& visit) {
+  constexpr int nodes_per_run = 200;
+  const Mesh& mesh = space.mesh();
+  for (int first = 0, last = 0; first < mesh.cell_count(); first = last) {
+    const int limit = std::min(mesh.cell_count(), first + nodes_per_run / space.element().size());
+    while (last < limit && mesh.triangles[last].surface == mesh.triangles[first].surface) ++last;
+    visit(first, last);
+  }
+}
+
+}  // namespace notchkit

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <notchkit/fem/nodal_gradients.hpp>
+#include <notchkit/problem/analysis.hpp>
+#include <notchkit/problem/sampler.hpp>
+
+namespace notchkit {
+
+/// One model's solution with all that it takes to evaluate it. The setting, space and values must outlive it.
+class Solved {
+ public:
+  Solved(const Setting& setting, const Space& space, Body body, const Values& values,
+         std::optional<Corners> corners = std::nullopt);
+  Solved(const Setting& setting, const Field& field, const Solution& solution)
+      : Solved(setting, field.space, field.body(solution), solution.values) {}
+
+  [[nodiscard]] const Setting& setting() const { return *setting_; }
+  [[nodiscard]] const Space& space() const { return *space_; }
+  [[nodiscard]] const Mesh& mesh() const { return space_->mesh(); }
+  [[nodiscard]] const Body& body() const { return body_; }
+  [[nodiscard]] const Material& material(int cell) const { return body_.material(mesh(), cell); }
+  [[nodiscard]] const Values& values() const { return *values_; }
+  /// Those of one of the setting's parts.
+  [[nodiscard]] Values values_of(int part) const;
+  /// Found at the first call, unless they were given.
+  [[nodiscard]] const Corners& corners() const;
+
+  /// The unknowns of one of the setting's parts.
+  [[nodiscard]] Jet jet(int cell, const PointBasis& basis, int part = 0) const;
+  [[nodiscard]] Stress stress(int cell, const PointBasis& basis) const;
+  [[nodiscard]] Stress stress(int cell, Vec2 xi) const { return stress(cell, space_->at(cell, xi)); }
+  /// The mean over the cells that meet there; nan outside the body.
+  [[nodiscard]] Stress stress(const Site& site) const;
+  /// The same, but right at a corner its limit; if it has none, nan and a warning.
+  [[nodiscard]] Stress stress_or_limit(const Site& site) const;
+
+ private:
+  const Setting* setting_;
+  const Space* space_;
+  Body body_;
+  const Values* values_;
+  mutable std::optional<Corners> corners_;
+};
+
+/// The stress at the nodes of many cells at once, from bases tabulated once.
+class NodalStresses {
+ public:
+  /// At the nodes of `points`, which may be another element than the space's. The space must outlive it.
+  NodalStresses(const Space& space, const Lagrange& points)
+      : space_(&space), points_(points), gradients_(space, points) {}
+
+  /// By cell and node, for a run of cells of one surface. The result is valid until the next call.
+  std::span<const Stress> of(const Solved& solved, int first, int last);
+
+ private:
+  void fill_jets(const Solved& solved, int cell, int first_unknown, const Terms& terms, std::span<Jet> jets);
+
+  const Space* space_;
+  Lagrange points_;
+  NodalGradients gradients_;
+  std::vector<Jet> jets_;
+  std::vector<Stress> stresses_;
+};
+
+/// Calls visit(first, last) on runs of cells of one surface, short enough to stay in the cache.
+void for_each_run(const Space& space, const std::function<void(int, int)>& visit);
+
+Stress no_stress();
+
+}  // namespace notchkit

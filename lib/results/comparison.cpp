@@ -1,0 +1,107 @@
+#include <notchkit/results/comparison.hpp>
+
+#include <notchkit/base/error.hpp>
+#include <notchkit/base/text.hpp>
+#include <notchkit/fem/norms.hpp>
+#include <notchkit/fem/overlay.hpp>
+#include <notchkit/mesh/boundary.hpp>
+#include <notchkit/problem/solved.hpp>
+
+namespace notchkit {
+namespace {
+
+std::vector<Ellipse> exact_arcs(const Mesh& mesh) {
+  std::vector<Ellipse> arcs;
+  for (const Curve& curve : mesh.curves) {
+    if (const auto* ellipse = std::get_if<Ellipse>(&curve.shape)) arcs.push_back(*ellipse);
+  }
+  return arcs;
+}
+
+/// Whether the mesh's sides are those of the part, and do not stand for a curve.
+bool has_exact_shape(const Setting& setting) {
+  const auto is_meshed = [](const Curve& curve) { return std::holds_alternative<Polynomial>(curve.shape); };
+  return std::ranges::none_of(setting.mesh().curves, is_meshed) &&
+         std::ranges::none_of(setting.joints(), &Joint::is_in_polygon);
+}
+
+void require_same_body(const Field& field, const Field& reference, bool exact) {
+  // Two imported meshes of one body differ by their approximation of it.
+  constexpr double rounding = 1e-9;
+  constexpr double approximation = 1e-2;
+  const std::vector<Ellipse> arcs = exact_arcs(field.mesh());
+  const std::vector<Ellipse> reference_arcs = exact_arcs(reference.mesh());
+  const bool same_plate = !field.plate || !reference.plate ||
+                          (arcs == reference_arcs && field.plate->alpha == reference.plate->alpha &&
+                           plate_tip(*field.plate) == plate_tip(*reference.plate));
+  const double mismatch = std::abs(exact_area(field.mesh()) / exact_area(reference.mesh()) - 1);
+  const bool same_arcs = field.plate.has_value() != reference.plate.has_value() || !exact ||
+                         std::ranges::is_permutation(arcs, reference_arcs);
+  if (!same_plate || !same_arcs || mismatch > (exact ? rounding : approximation))
+    throw InputError("it has a different geometry from the reference");
+}
+
+void require_same_problem(const Problem& problem, const Problem& reference) {
+  if (!std::ranges::is_permutation(problem.conditions, reference.conditions) ||
+      problem.body_force != reference.body_force || problem.resultants != reference.resultants ||
+      !std::ranges::is_permutation(problem.regions, reference.regions)) {
+    throw InputError("it has different loads, supports or regions from the reference");
+  }
+  if (problem.load != reference.load)
+    throw InputError("its load is {:g} Pa, but that of the reference is {:g} Pa", problem.load, reference.load);
+}
+
+double ratio(double difference, double reference) { return difference == 0 ? 0 : std::sqrt(difference / reference); }
+
+double stress_error(const Solved& solved, const Solved& reference) {
+  const bool reference_is_finer = reference.mesh().cell_count() >= solved.mesh().cell_count();
+  const Solved& fine = reference_is_finer ? reference : solved;
+  const Solved& coarse = reference_is_finer ? solved : reference;
+  const bool is_revolved = solved.setting().analysis().traits().is_revolved;
+  const auto squared = [](const Stress& s) { return contract(s.steady, s.steady) + contract(s.wave, s.wave) / 2; };
+  double difference = 0;
+  double size = 0;
+  integrate_overlay(fine.space(), coarse.space(), [&](const OverlayPoint& point) {
+    const Stress a = fine.stress(point.fine_cell, *point.fine);
+    const Stress b = coarse.stress(point.coarse_cell, *point.coarse);
+    const double weight = is_revolved ? point.weight * point.fine->position.x : point.weight;
+    difference += weight * squared(a - b);
+    size += weight * squared(reference_is_finer ? a : b);
+  });
+  return ratio(difference, size);
+}
+
+}  // namespace
+
+std::vector<RelativeError> relative_errors(const Analysis& analysis, const Field& field, const Field& reference) {
+  if (field.problem.analysis != reference.problem.analysis)
+    throw InputError("it is of another analysis than the reference");
+  const Setting setting(analysis, field);
+  const Setting reference_setting(analysis, reference);
+  require_same_body(field, reference, has_exact_shape(setting) && has_exact_shape(reference_setting));
+  require_same_problem(field.problem, reference.problem);
+  std::vector<const Values*> references;
+  std::vector<const Solution*> matches;
+  for (const Solution& solution : field.solutions) {
+    const Solution& match =
+        reference.solutions[require_name(solution.model.name, reference.model_names(), "model in the reference")];
+    if (match.model.spec != solution.model.spec)
+      throw InputError("its model {} has a different law in the reference", solution.model.name);
+    references.push_back(&match.values);
+    matches.push_back(&match);
+  }
+  std::vector<RelativeError> errors;
+  for (const auto& [difference, size] : compare(field.space, field.all_values(), reference.space, references)) {
+    errors.push_back({ratio(difference.value + difference.gradient, size.value + size.gradient),
+                      ratio(difference.value, size.value), ratio(difference.gradient, size.gradient)});
+  }
+  if (analysis.traits().has_stress_function) return errors;
+  for (int m = 0; m < count(errors); ++m) {
+    if (errors[m].h1 > 0)
+      errors[m].stress =
+          stress_error(Solved(setting, field, field.solutions[m]), Solved(reference_setting, reference, *matches[m]));
+  }
+  return errors;
+}
+
+}  // namespace notchkit

@@ -1,0 +1,117 @@
+#include <notchkit/results/samples.hpp>
+
+#include <notchkit/results/station_warnings.hpp>
+
+namespace notchkit {
+
+PointReader::PointReader(const Setting& setting, const Field& field, bool with_displacement) {
+  solved_.reserve(field.solutions.size());
+  for (const Solution& solution : field.solutions) solved_.emplace_back(setting, field, solution);
+  if (with_displacement) displacements_ = setting.analysis().displacements(setting, field);
+}
+
+PointState PointReader::at(int solution, const Site& site) const {
+  const Solved& solved = solved_[solution];
+  if (!site.is_inside()) return {.stress = no_stress(), .strain = no_stress().steady};
+  PointState state{.unknown = site.value(solved.values()), .stress = solved.stress_or_limit(site), .strain = {}};
+  state.strain =
+      std::isnan(norm(state.stress)) ? state.stress.steady : solved.material(site.cell).strain(state.stress.at());
+  for (int c = 0; c < 3 && !displacements_.empty(); ++c)
+    state.displacement.at(c) = site.value(solved.space().component(displacements_[solution], c));
+  return state;
+}
+
+std::vector<PointState> PointReader::at_nodes(int solution) const {
+  const Solved& solved = solved_[solution];
+  const Space& space = solved.space();
+  std::vector<PointState> states(space.node_count());
+  std::vector<int> cells(states.size());
+  std::vector<int> surfaces(states.size());
+  NodalStresses nodal(space, space.element());
+  for_each_run(space, [&](int first, int last) {
+    auto stress = nodal.of(solved, first, last).begin();
+    const int surface = space.mesh().triangles[first].surface;
+    for (int cell = first; cell < last; ++cell) {
+      for (const int node : space.nodes(cell)) {
+        const Stress& here = *stress++;
+        if (cells[node] == 0) surfaces[node] = surface;
+        if (surfaces[node] != surface) continue;
+        states[node].stress += here;
+        ++cells[node];
+      }
+    }
+  });
+  for (int node = 0; node < count(states); ++node) {
+    PointState& state = states[node];
+    state.unknown = solved.values()[node];
+    state.stress = state.stress / cells[node];
+    state.strain = solved.body().material(surfaces[node]).strain(state.stress.at());
+    for (int c = 0; c < 3 && !displacements_.empty(); ++c)
+      state.displacement.at(c) = space.component(displacements_[solution], c)[node];
+  }
+  return states;
+}
+
+ResultTable station_table(const Setting& setting, const Field& field, const Sampler& sampler,
+                          const std::vector<Station>& stations, bool with_displacement) {
+  const PointReader reader(setting, field, with_displacement);
+  ResultTable table{setting.analysis().point_columns()};
+  for (int m = 0; m < count(field.solutions); ++m) {
+    StationWarnings warnings(reader.solved(m), sampler);
+    for (const Station& station : stations) {
+      const Site site = sampler.at(station);
+      PointState state = reader.at(m, site);
+      if (!warnings.admits(station, site, state.stress)) {
+        state.stress = no_stress();
+        state.strain = no_stress().steady;
+      }
+      std::vector<Cell>& row = table.rows.emplace_back(
+          std::vector<Cell>{field.solutions[m].model.name, station.r, station.point.x, station.point.y});
+      for (const PointColumn& column : setting.analysis().outputs().points) row.emplace_back(column.value(state));
+    }
+    warnings.issue();
+  }
+  return table;
+}
+
+std::vector<View> derived_views(const Setting& setting, const Field& field, bool with_unknowns) {
+  const PointReader reader(setting, field, true);
+  std::vector<View> views;
+  std::vector<View> unknowns;
+  for (int m = 0; m < count(field.solutions); ++m) {
+    const std::vector<PointState> states = reader.at_nodes(m);
+    for (const auto& [name, columns, is_unknown] : setting.analysis().outputs().views) {
+      if (is_unknown && !with_unknowns) continue;
+      View& view = (is_unknown ? unknowns : views).emplace_back(View{field.solutions[m].model.name + "_" + name, {}});
+      for (const PointColumn& column : columns)
+        std::ranges::transform(states, view.components.emplace_back(states.size()).begin(), column.value);
+    }
+  }
+  std::ranges::move(views, std::back_inserter(unknowns));
+  return unknowns;
+}
+
+Grid::Grid(const Box& window, int pixels)
+    : window(window),
+      columns(std::max(2, static_cast<int>(std::lround(pixels * (window.high.x - window.low.x) / window.extent())))),
+      rows(std::max(2, static_cast<int>(std::lround(pixels * (window.high.y - window.low.y) / window.extent())))) {}
+
+Vec2 Grid::point(int column, int row) const {
+  const Vec2 span = window.high - window.low;
+  return window.low + Vec2{span.x * (column + 0.5) / columns, span.y * (row + 0.5) / rows};
+}
+
+Box tip_window(const Field& field, std::optional<double> radius) {
+  const Mesh& mesh = field.mesh();
+  const Vec2 tip = field.require_tip();
+  double reach = mesh.bounds().extent() / 20;
+  for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
+    if (mesh.across(side).exists() || mesh.vertices[mesh.start(side)] != tip || !mesh.edge(side).is_curved()) continue;
+    const Edge edge = mesh.edge(side);
+    const double turn = std::abs(angle_between(edge.velocity(0), edge.velocity(1e-3)));
+    reach = std::min(3e-3 * norm(edge.velocity(0)) / turn, mesh.bounds().extent() / 4);
+  }
+  return Box{tip, tip}.widened(radius.value_or(reach));
+}
+
+}  // namespace notchkit

@@ -166,17 +166,31 @@ class NotchFinder {
     for (int i = summit.slopes.first; i <= summit.slopes.last; ++i) {
       if (notch.slopes.empty() || notch.slopes.back() != line.place(i).side) notch.slopes.push_back(line.place(i).side);
     }
-    if (const int equivalent = measure_with(peaks_->measures(), Measure::Role::equivalent); equivalent != none) {
-      const Skyline mises(*peaks_, equivalent, *summit.wall);
-      int top = summit.node;
-      for (int i = summit.slopes.first; i <= summit.slopes.last; ++i) {
-        if (mises.height(i) > mises.height(top) && mises.is_summit(i) && !is_spoilt(mises.place(i).side.cell()) &&
-            is_part_of(*summit.hollow, mises.place(i)))
-          top = i;
-      }
-      notch.mises = surface_peak(mises, equivalent, top).first;
-    }
+    if (const int equivalent = measure_with(peaks_->measures(), Measure::Role::equivalent); equivalent != none)
+      notch.mises = peak_beside(summit, equivalent);
     return notch;
+  }
+
+  /// The highest value of another measure on a hot spot's part of its hollow, or a clear peak just beside that.
+  [[nodiscard]] Peak peak_beside(const Summit& summit, int measure) const {
+    const Skyline line(*peaks_, measure, *summit.wall);
+    const auto is_sound = [&](int i) { return line.has(i) && !is_spoilt(line.place(i).side.cell()); };
+    const auto is_inside = [&](int i) {
+      return is_sound(i) && std::ranges::count(summit.hollow->sides, line.place(i).side) > 0;
+    };
+    const auto is_clear = [&](int i) { return is_sound(i) && line.is_summit(i) && line.stands_out(i, least_dip); };
+    int top = summit.node;
+    for (int i = summit.slopes.first; i <= summit.slopes.last; ++i) {
+      if (line.height(i) > line.height(top) &&
+          (is_inside(i) || (is_clear(i) && is_part_of(*summit.hollow, line.place(i)))))
+        top = i;
+    }
+    // The slopes end at a node, and a vertex stands twice.
+    for (const int step : {-1, 1, -2, 2}) {
+      while (is_inside(top + step) && line.height(top + step) > line.height(top)) top += step;
+    }
+    const bool is_at_end = !is_clear(top) && !(is_inside(top - 1) && is_inside(top + 1));
+    return (is_at_end ? line.peak_near(top, 0) : surface_peak(line, measure, top)).first;
   }
 
   /// Goes uphill from a cell until no cell around can be higher.

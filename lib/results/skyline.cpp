@@ -49,13 +49,13 @@ Skyline::Span Skyline::slopes(int summit, const std::vector<int>& summits) const
   return {valley(-1), valley(1)};
 }
 
-std::pair<Peak, SurfacePoint> Skyline::peak_near(int i) const {
+std::pair<Peak, SurfacePoint> Skyline::peak_near(int i, int reach) const {
   constexpr int bits = 24;  // of the place; the value has twice as many
   const Solved& solved = peaks_->solved();
   double highest = -infinity;
   SurfacePoint best;
   // A vertex has a polynomial on either side of it.
-  for (int j = i - 1; j <= i + 1; ++j) {
+  for (int j = i - reach; j <= i + reach; ++j) {
     if (!has(j) || (j != i && place(j).side == place(i).side)) continue;
     const SurfacePoint node = place(j);
     const auto depth = [&](double s) {

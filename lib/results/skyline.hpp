@@ -18,6 +18,7 @@ class Skyline {
   Skyline(const Peaks& peaks, int measure, const Wall& wall);
 
   [[nodiscard]] int size() const { return count(heights_); }
+  [[nodiscard]] bool has(int i) const { return wall_->is_closed || (i >= 0 && i < size()); }
   [[nodiscard]] double height(int i) const { return heights_[wrapped(i)]; }
   [[nodiscard]] SurfacePoint place(int i) const;
   /// Whether no neighbour is higher. An end counts only at a mirror.
@@ -26,12 +27,11 @@ class Skyline {
   [[nodiscard]] bool stands_out(int summit, double share) const;
   /// From the lowest point before a summit to the lowest one after it, and no further than the summits beside it.
   [[nodiscard]] Span slopes(int summit, const std::vector<int>& summits) const;
-  /// The highest point of the polynomials next to a node, and its side.
-  [[nodiscard]] std::pair<Peak, SurfacePoint> peak_near(int i) const;
+  /// The highest point of the polynomials next to a node, and its side. A `reach` of 0 keeps to the node's own side.
+  [[nodiscard]] std::pair<Peak, SurfacePoint> peak_near(int i, int reach = 1) const;
 
  private:
   [[nodiscard]] int wrapped(int i) const { return (i % size() + size()) % size(); }
-  [[nodiscard]] bool has(int i) const { return wall_->is_closed || (i >= 0 && i < size()); }
   /// Of equal nodes, the first is the higher.
   [[nodiscard]] bool is_above(int i, int j) const {
     return std::pair(height(i), wrapped(j)) > std::pair(height(j), wrapped(i));

@@ -23,8 +23,22 @@ def test_a_corner_does_not_draw_the_refinement_from_the_notch(sh, seed):
     assert "failed with a named cause; " not in sh(f"{CHECK} --tolerances 1e-6 --first {seed}")
 
 
-def test_the_estimate_covers_the_error_with_a_table(sh):
-    assert "estimate is too small" not in sh(f"{CHECK} --analysis axisymmetric --tolerances 1e-6 --first 24")
+@pytest.mark.parametrize("analysis, seed", [("axisymmetric", 24), ("shaft-torsion", 74)])
+def test_the_estimate_covers_the_error_with_a_table(sh, analysis, seed):
+    report = sh(f"{CHECK} --analysis {analysis} --tolerances 1e-6 --first {seed}")
+    assert float(re.search(r"worst error / estimate +(\S+)", report)[1]) < 0.5
+
+
+# Among them: diagonals between two grooves (21), a shallow chamfer (24), two ribs (95) and a weld's upper toe (48).
+@pytest.mark.parametrize("family, seed", [("anti-plane", 21), ("anti-plane", 24), ("anti-plane", 95), ("plates", 15),
+                                          ("plates", 30), ("shafts", 16), ("shafts", 23), ("shafts", 48)])
+def test_every_column_of_a_random_bars_notches(sh, family, seed):
+    report = sh(f"'{HOME}/bench/random_notches.py' --parts 1 --family {family} --first {seed}")
+    assert re.search(r"reached the tolerance +1\n", report) and re.search(r"with a complaint +0\n", report), report
+
+
+def test_a_failure_counts_as_a_fault_unless_it_is_listed(sh):
+    assert "raise --max-dofs" in sh.run(f"{CHECK} --tolerances 1e-7 --max-dofs 3000", status=1).stdout
 
 
 def test_a_layer_at_the_strain_limit_is_named_and_not_the_limit_of_dofs(sh):

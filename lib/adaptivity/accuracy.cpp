@@ -40,11 +40,9 @@ int choose_order(const Analysis& analysis, const Mesh& mesh, const AccuracyOptio
 Field starting_field(const Analysis& analysis, const Field& input, const AccuracyOptions& options) {
   constexpr double least_slope = 0.15;  // refinement spends further cells better
   constexpr double core = 0.3;
-  if (!input.plate || input.tip != plate_tip(*input.plate)) return input;
   const auto [reach, steepest_slope] = analysis.traits().forecast;
   const double slope = reach * std::pow(options.tolerance, 1.0 / (preferred_order(analysis, options) - 1));
-  const Grading grading{std::clamp(slope, least_slope, 1.0), core, steepest_slope, true};
-  return input.moved_to(Space(mesh_graded_plate(*input.plate, grading), 1), {});
+  return input.graded({std::clamp(slope, least_slope, 1.0), core, steepest_slope, true});
 }
 
 /// At the lower of the two orders.

@@ -50,7 +50,7 @@ Marking cells_to_fit(const Setting& setting, const Field& field, double toleranc
     const Corners corners(setting, field.body(solution));
     for (const Corner& corner : corners.all()) {
       const bool is_rough_tip = corner.kind == Corner::Kind::rough && corner.point == setting.tip() &&
-                                corner.joint != nullptr && corner.joint->angle == pi && setting.plate();
+                                corner.joint != nullptr && corner.joint->angle == pi && setting.origin().is_standard();
       if (!is_rough_tip && (corner.kind != Corner::Kind::singular || corners.sharp_tip() != nullptr)) continue;
       const double size =
           is_rough_tip ? std::max(corner.joint->spacing * tolerance / rough_error, finest) : corner.radius;

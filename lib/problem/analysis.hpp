@@ -101,7 +101,7 @@ class Analysis {
   [[nodiscard]] std::vector<Quantity> point_columns() const;
 
   /// The problem's conditions with their axes, and those of its standard load. Refuses what makes no sense here.
-  [[nodiscard]] virtual std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& plate,
+  [[nodiscard]] virtual std::vector<Condition> conditions(const Mesh& mesh, const Origin& origin,
                                                           const Problem& problem) const = 0;
   /// Further analyses, each with its problem, whose stresses add to this one's.
   [[nodiscard]] virtual std::vector<std::pair<const Analysis*, Problem>> added_parts(const Problem& /*problem*/) const {

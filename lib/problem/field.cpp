@@ -37,6 +37,20 @@ Field Field::moved_to(Space other, std::vector<Values> guesses) const {
   return result;
 }
 
+Origin Field::origin() const {
+  if (!plate) return {};
+  return {plate->shape, plate_tip(*plate), plate->diameter, plate->minor,
+          find_notch_shape(plate->shape).is_slot ? std::optional(plate->rc.value_or(0)) : std::nullopt};
+}
+
+Field Field::graded(const Grading& grading) const {
+  return plate && tip == plate_tip(*plate) ? moved_to(Space(mesh_graded_plate(*plate, grading), 1), {}) : *this;
+}
+
+bool Field::is_other_part(const Field& other) const {
+  return plate && other.plate && (plate->alpha != other.plate->alpha || plate_tip(*plate) != plate_tip(*other.plate));
+}
+
 Vec2 Field::require_tip() const {
   if (!tip) throw InputError("the field has no tip; set `tip: [x, y]` in the problem file, or pass --tip X,Y");
   return *tip;

@@ -43,6 +43,17 @@ struct Solution {
   Record record = {};
 };
 
+/// What the mesh of a standard part tells beyond its cells. Any other mesh tells nothing.
+struct Origin {
+  std::string shape = {};
+  std::optional<Vec2> own_tip = std::nullopt;
+  std::optional<double> diameter = std::nullopt;     // of a round bar
+  std::optional<double> minor = std::nullopt;        // set for the half of a bar
+  std::optional<double> slot_radius = std::nullopt;  // of a notch with parallel flanks
+
+  [[nodiscard]] bool is_standard() const { return !shape.empty(); }
+};
+
 /// What a mesh or field file holds. A mesh is a field with no solutions.
 struct Field {
   Space space;
@@ -58,6 +69,11 @@ struct Field {
   [[nodiscard]] std::vector<std::string> model_names() const;
   /// The same case on another space, with the given starting guesses, or with none if the list is empty.
   [[nodiscard]] Field moved_to(Space other, std::vector<Values> guesses) const;
+  [[nodiscard]] Origin origin() const;
+  /// The same case on the mesh that its part advises for a grading, or else on its own.
+  [[nodiscard]] Field graded(const Grading& grading) const;
+  /// Whether both are standard parts, of other shapes.
+  [[nodiscard]] bool is_other_part(const Field& other) const;
   /// The tip, or an InputError that says how to set one.
   [[nodiscard]] Vec2 require_tip() const;
 };

@@ -28,9 +28,9 @@ Setting::Setting(const Analysis& analysis, const Field& field, Problem problem)
       mesh_(field.space.shared_mesh()),
       problem_(checked(analysis, *mesh_, std::move(problem))),
       tip_(field.tip),
-      plate_(field.plate),
+      origin_(field.origin()),
       extent_(mesh_->bounds().extent()),
-      conditions_(*mesh_, analysis.conditions(*mesh_, plate_, problem_), problem_.load, analysis.traits().is_revolved),
+      conditions_(*mesh_, analysis.conditions(*mesh_, origin_, problem_), problem_.load, analysis.traits().is_revolved),
       loops_(boundary_loops(*mesh_)),
       joints_(find_joints(*mesh_, loops_, conditions_)),
       parts_{this} {

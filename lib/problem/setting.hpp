@@ -21,7 +21,7 @@ class Setting {
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const std::optional<Vec2>& tip() const { return tip_; }
-  [[nodiscard]] const std::optional<Plate>& plate() const { return plate_; }
+  [[nodiscard]] const Origin& origin() const { return origin_; }
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
   [[nodiscard]] const std::vector<Loop>& loops() const { return loops_; }
   [[nodiscard]] const std::vector<Joint>& joints() const { return joints_; }
@@ -37,7 +37,7 @@ class Setting {
   std::shared_ptr<const Mesh> mesh_;
   Problem problem_;
   std::optional<Vec2> tip_;
-  std::optional<Plate> plate_;
+  Origin origin_;
   double extent_;
   Conditions conditions_;
   std::vector<Loop> loops_;

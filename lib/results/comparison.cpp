@@ -31,13 +31,12 @@ void require_same_body(const Field& field, const Field& reference, bool exact) {
   constexpr double approximation = 1e-2;
   const std::vector<Ellipse> arcs = exact_arcs(field.mesh());
   const std::vector<Ellipse> reference_arcs = exact_arcs(reference.mesh());
-  const bool same_plate = !field.plate || !reference.plate ||
-                          (arcs == reference_arcs && field.plate->alpha == reference.plate->alpha &&
-                           plate_tip(*field.plate) == plate_tip(*reference.plate));
+  const bool is_standard = field.origin().is_standard();
+  const bool are_alike = is_standard == reference.origin().is_standard();
+  const bool same_part = !field.is_other_part(reference) && (!is_standard || !are_alike || arcs == reference_arcs);
   const double mismatch = std::abs(exact_area(field.mesh()) / exact_area(reference.mesh()) - 1);
-  const bool same_arcs = field.plate.has_value() != reference.plate.has_value() || !exact ||
-                         std::ranges::is_permutation(arcs, reference_arcs);
-  if (!same_plate || !same_arcs || mismatch > (exact ? rounding : approximation))
+  const bool same_arcs = !are_alike || !exact || std::ranges::is_permutation(arcs, reference_arcs);
+  if (!same_part || !same_arcs || mismatch > (exact ? rounding : approximation))
     throw InputError("it has a different geometry from the reference");
 }
 

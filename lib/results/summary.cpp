@@ -100,7 +100,7 @@ double Summary::stress_of(const std::optional<Notch>& notch) const {
 
 void Summary::choose_notch(const Peaks& peaks) {
   const std::optional<Vec2>& tip = setting().tip();
-  is_tip_given_ = tip && (options().is_tip_given || !setting().plate() || tip != plate_tip(*setting().plate()));
+  is_tip_given_ = tip && (options().is_tip_given || tip != setting().origin().own_tip);
   const Site site = tip ? sampler().at(*tip) : Site{};
   const std::vector<Notch> notches = find_notches(peaks, [&](Side side) { return side.cell() == site.cell; });
   if (notches.empty() || notches[0].is_sharp()) return;
@@ -163,8 +163,8 @@ void Summary::add_fracture() {
                                 : mean_strain_energy(solved_, {tip}, *depth, stretched_fibre(setting().problem()));
     }
   }
-  const std::optional<Plate>& plate = setting().plate();
-  const bool is_slot = plate && find_notch_shape(plate->shape).is_slot && !setting().analysis().traits().is_revolved;
+  const std::optional<double>& slot_radius = setting().origin().slot_radius;
+  const bool is_slot = slot_radius && !setting().analysis().traits().is_revolved;
   if (!is_sharp() && !is_slot && !given) return;
   const std::optional<Wedge> wedge = find_wedge(solved_, is_sharp());
   if (!wedge) {
@@ -180,7 +180,7 @@ void Summary::add_fracture() {
                      0.99 * wedge->clearance);
   }
   // By default a U notch has a J only if the ring clears its arc, where J does not depend on the radius.
-  if (is_slot && !given && radius / 2 < std::numbers::sqrt2 * plate->rc.value_or(0)) return;
+  if (is_slot && !given && radius / 2 < std::numbers::sqrt2 * slot_radius.value_or(0)) return;
   const Fracture numbers = setting().analysis().fracture(solved_, *wedge, radius);
   if (is_sharp() && is_closing_crack(solved_, sampler(), *wedge, numbers))
     warn("the load closes the crack: its faces pass through each other, as there is no contact, so J drives no growth");

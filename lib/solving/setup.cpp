@@ -165,7 +165,7 @@ int order_for(const Analysis& analysis, const Field& field, std::optional<int> w
 void warn_of_millimetres(const Field& field) {
   const Problem& problem = field.problem;
   const bool size_matters = problem.imposes_strain() || !problem.resultants.empty() || !problem.body_force.empty();
-  if (field.plate || !size_matters || !looks_like_millimetres(field.mesh())) return;
+  if (field.origin().is_standard() || !size_matters || !looks_like_millimetres(field.mesh())) return;
   warn(
       fmt::format("the body is {:.4g} m across, and under this load its stress depends on that; if the mesh is in "
                   "millimetres, convert it with "

@@ -119,8 +119,7 @@ AntiPlane::AntiPlane()
                               .forecast = {4.05, 1.4}},
                              anti_plane_outputs()) {}
 
-std::vector<Condition> AntiPlane::conditions(const Mesh& mesh, const std::optional<Plate>& /*plate*/,
-                                             const Problem& problem) const {
+std::vector<Condition> AntiPlane::conditions(const Mesh& mesh, const Origin& /*origin*/, const Problem& problem) const {
   Problem stated = problem;
   if (problem.is_standard()) {
     require_ends(mesh);

@@ -9,7 +9,7 @@ class AntiPlane : public StressFunctionAnalysis {
  public:
   AntiPlane();
 
-  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& plate,
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& origin,
                                                   const Problem& problem) const override;
   /// Turns tractions into values of Airy's function by dA/ds = g. Each stretch between supports, and each hole, has
   /// an unknown constant, except for one per piece, which starts at A = 0.

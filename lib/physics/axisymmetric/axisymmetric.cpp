@@ -21,7 +21,7 @@ class Axisymmetric : public SolidAnalysis {
                       solid_outputs({quantity::minor_diameter, quantity::surface_90, quantity::volume_90}),
                       radial_and_axial()) {}
 
-  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& /*plate*/,
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& /*origin*/,
                                                   const Problem& problem) const override {
     std::vector<Condition> conditions = own_conditions(problem);
     if (const std::optional<double> force = end_load(mesh, problem, Resultant::force)) {

@@ -81,10 +81,9 @@ double net_stress(const Summary& summary, bool is_bent) {
 PlaneAnalysis::PlaneAnalysis(const std::string& name, bool is_plane_stress)
     : SolidAnalysis({.name = name, .forecast = {2.6}}, solid_outputs({}), plane_kinematics(is_plane_stress)) {}
 
-std::vector<Condition> PlaneAnalysis::conditions(const Mesh& mesh, const std::optional<Plate>& plate,
-                                                 const Problem& problem) const {
+std::vector<Condition> PlaneAnalysis::conditions(const Mesh& mesh, const Origin& origin, const Problem& problem) const {
   std::vector<Condition> conditions = own_conditions(problem);
-  const std::optional<double> minor = plate ? plate->minor : std::nullopt;  // set for the half of a flat bar
+  const std::optional<double>& minor = origin.minor;
   if (minor && std::ranges::none_of(conditions, [](const Condition& c) { return same_name(c.boundary, "axis"); }))
     conditions.push_back({"axis", Condition::Kind::symmetry});
   if (!problem.is_standard()) return conditions;

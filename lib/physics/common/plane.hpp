@@ -9,7 +9,7 @@ class PlaneAnalysis : public SolidAnalysis {
  public:
   PlaneAnalysis(const std::string& name, bool is_plane_stress);
 
-  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& plate,
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& origin,
                                                   const Problem& problem) const override;
   void summarise(Summary& summary) const override;
   [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,

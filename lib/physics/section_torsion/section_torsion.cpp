@@ -100,12 +100,12 @@ class SectionTorsion : public StressFunctionAnalysis {
                                 .forecast = {2.7, 1.4}},
                                torsion_outputs(phi, {torsion_constant})) {}
 
-  [[nodiscard]] std::vector<Condition> conditions(const Mesh& /*mesh*/, const std::optional<Plate>& plate,
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& /*mesh*/, const Origin& origin,
                                                   const Problem& problem) const override {
     if (!shear_conditions(problem, traits().name).empty())
       throw InputError("boundaries make no sense for the analysis {}, as the sides of the bar are free", traits().name);
-    if (plate && plate->minor)
-      throw InputError("the mesh of a {} is a meridian and no section; use --analysis shaft-torsion", plate->shape);
+    if (origin.minor)
+      throw InputError("the mesh of a {} is a meridian and no section; use --analysis shaft-torsion", origin.shape);
     if (problem.resultants.empty())
       throw InputError("the analysis {} needs --twist or --torque, and takes no --load", traits().name);
     return {};
@@ -171,8 +171,7 @@ class SectionTorsion : public StressFunctionAnalysis {
     if (solved.body().is_homogeneous())
       summary[torsion_constant] = torque / (theta * solved.body().material(0).shear_modulus());
     // Only a keyed shaft has a nominal stress that all agree on: that of the uncut one.
-    const std::optional<Plate>& plate = solved.setting().plate();
-    const std::optional<double> diameter = plate ? plate->diameter : std::nullopt;
+    const std::optional<double>& diameter = solved.setting().origin().diameter;
     const double nominal = diameter ? 16 * std::abs(torque) / (pi * std::pow(*diameter, 3)) : not_a_number;
     if (diameter || summary.options().nominal) summary.set_gross(nominal);
     summary.set_net(summary.own_stress(), nominal);

@@ -63,7 +63,7 @@ class ShaftBending : public SolidAnalysis {
                                     {column::t13, column::t23, t13_side, t23_side}),
                       first_harmonic()) {}
 
-  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& /*plate*/,
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& /*origin*/,
                                                   const Problem& problem) const override {
     std::vector<Condition> conditions = own_conditions(problem);
     // Other conditions would mean one thing to the harmonic, and another to the force or torque.

@@ -65,7 +65,7 @@ class ShaftTorsion : public DisplacementAnalysis {
             torsion_outputs(psi, {angle, quantity::minor_diameter, quantity::surface_90, quantity::volume_90}),
             turning()) {}
 
-  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const std::optional<Plate>& /*plate*/,
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& /*origin*/,
                                                   const Problem& problem) const override {
     std::vector<Condition> conditions = shear_conditions(problem, traits().name);
     const std::optional<double> torque = end_load(mesh, problem, Resultant::torque);

@@ -18,12 +18,7 @@ std::vector<std::string> analysis_names() {
 }
 
 const Analysis& find_analysis(const std::string& name) {
-  return name.empty() ? anti_plane_analysis() : *all_analyses()[require_name(name, analysis_names(), "analysis")];
-}
-
-std::string analysis_key(const std::string& name) {
-  const Analysis& analysis = find_analysis(name);
-  return &analysis == &find_analysis("") ? "" : analysis.traits().name;
+  return *all_analyses()[require_name(name, analysis_names(), "analysis")];
 }
 
 }  // namespace notchkit

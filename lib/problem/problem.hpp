@@ -7,6 +7,8 @@
 
 namespace notchkit {
 
+/// The default analysis, and the only one of format version 1.
+inline constexpr const char* first_analysis = "anti-plane";
 inline constexpr double default_load = 100e6;
 
 /// Stands for every part of the boundary that no other entry names.
@@ -62,7 +64,7 @@ struct Region {
 
 /// The analysis, loads, supports and fixed materials.
 struct Problem {
-  std::string analysis = {};   // empty for the default one
+  std::string analysis = first_analysis;
   double load = default_load;  // F
   std::vector<Condition> conditions = {};
   std::vector<std::string> body_force = {};  // formulas by component, per volume

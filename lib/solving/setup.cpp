@@ -62,8 +62,8 @@ Problem superseded(const Problem& carried, Problem given, bool gives_load, const
   return given;
 }
 
-Problem for_analysis(Problem problem, const Analysis& analysis, const std::string& key, const LoadChange& change) {
-  problem.analysis = key;
+Problem for_analysis(Problem problem, const Analysis& analysis, const LoadChange& change) {
+  problem.analysis = analysis.traits().name;
   for (const auto& [resultant, name, dimension] : resultant_types) {
     if (std::ranges::count(analysis.traits().resultants, resultant) > 0 || problem.resultants.erase(resultant) == 0)
       continue;

@@ -10,9 +10,9 @@ struct LoadChange {
   std::map<Resultant, double> resultants = {};  // they replace all earlier ones
 };
 
-/// The problem that a field carries, for the analysis with this key. Loads on a whole section that it does not take
+/// The problem that a field carries, for an analysis. Loads on a whole section that it does not take
 /// are dropped, with a warning unless new loads replace them.
-Problem for_analysis(Problem problem, const Analysis& analysis, const std::string& key, const LoadChange& change);
+Problem for_analysis(Problem problem, const Analysis& analysis, const LoadChange& change);
 
 /// Whether its conditions or body force give a load, be it zero, and not only supports that hold still.
 bool has_own_loads(const Problem& problem);

@@ -12,9 +12,9 @@ namespace notchkit {
 namespace {
 
 std::vector<Traits> offered_analyses() {
-  std::vector<Traits> offered{find_analysis("").traits()};
+  std::vector<Traits> offered{find_analysis(first_analysis).traits()};
   for (const Analysis* analysis : all_analyses()) {
-    if (analysis != &find_analysis("")) offered.push_back(analysis->traits());
+    if (analysis != &find_analysis(first_analysis)) offered.push_back(analysis->traits());
   }
   return offered;
 }
@@ -41,7 +41,7 @@ void list_cases(Plan& plan) {
     const auto selects = [&](const CaseKey& selector) { return selector.selects(key); };
     plan.cases.push_back({key, std::ranges::any_of(plan.study.tables, selects),
                           plan.has_tip && std::ranges::any_of(plan.study.profiles, selects)});
-    plan.cases.back().presentation = &presentation_of(key.merged(plan.study.fixed).analysis.value_or(""));
+    plan.cases.back().presentation = &presentation_of(key.merged(plan.study.fixed).analysis.value_or(first_analysis));
   }
 }
 

@@ -48,7 +48,7 @@ std::vector<Shown> with_strain_in_percent(std::vector<Shown> quantities) {
 
 Presentation present(const Analysis& analysis) {
   const std::vector<Quantity>& summary = analysis.summary_columns();
-  const bool is_papers = &analysis == &find_analysis("");
+  const bool is_papers = &analysis == &find_analysis(first_analysis);
   Presentation result{analysis.traits().name, names_of(summary), names_of(analysis.point_columns()), is_papers};
   result.fields =
       with_strain_in_percent(pick(analysis.point_columns(), is_papers ? papers_field_columns : field_columns));

@@ -29,7 +29,6 @@ struct Presentation {
   std::vector<Shown> numbers = {};  // all of the summary's
 };
 
-/// An empty name means the default analysis.
 const Presentation& presentation_of(const std::string& analysis);
 
 }  // namespace notchkit

@@ -94,7 +94,7 @@ BOOST_AUTO_TEST_CASE(strain_and_energy_have_their_derivatives) {
 }
 
 BOOST_AUTO_TEST_CASE(a_direction_needs_a_factor) {
-  const Analysis& analysis = find_analysis("");
+  const Analysis& analysis = find_analysis(first_analysis);
   const Field field = loaded_part(analysis, every_material()[0], 3);
   const Constraints constraints = analysis.discretise(Setting(analysis, field), field.space).constraints;
   BOOST_CHECK_THROW(

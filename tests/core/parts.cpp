@@ -17,7 +17,7 @@ Field loaded_part(const Analysis& analysis, const LawSpec& material, int order) 
   Field field = plate_field(traits.is_revolved ? make_plate({.shape = "groove", .rc = 0.1, .height = 2, .minor = 0.7})
                                                : make_plate({.shape = "hole", .rc = 0.2}),
                             0.5, order);
-  field.problem.analysis = analysis_key(traits.name);
+  field.problem.analysis = traits.name;
   if (!traits.is_revolved && !traits.resultants.empty()) field.problem.resultants[traits.resultants[0]] = 3e7;
   select_models(field, {{"model", material}});
   return field;

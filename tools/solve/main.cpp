@@ -27,21 +27,20 @@ LoadChange loads_of(const Arguments& arguments) {
 void apply_problem(Field& field, const Arguments& arguments, const std::vector<Model>& catalogue,
                    const LoadChange& loads) {
   Problem problem = with_known_regions(field.problem, catalogue, arguments.has("--nu"));
-  std::string name = field.problem.analysis;
+  std::optional<std::string> name;
   if (const std::optional<std::string> path = arguments.text("--problem")) {
     const Yaml root = Yaml::load(*path);
     const ProblemFile file = parse_problem(root, catalogue, &field.mesh());
     problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
-    if (!problem.analysis.empty())
-      name = at_place(*path, [&] { return find_analysis(problem.analysis).traits().name; });
+    if (file.analysis) name = at_place(*path, [&] { return find_analysis(problem.analysis).traits().name; });
     if (file.tip) at_place(*path, [&] { set_tip(field, *file.tip); });
   }
-  name = arguments.text("--analysis").value_or(name);
-  if (name.empty() && field.solutions.empty() && field.plate && field.plate->diameter)
-    throw InputError("a {} has no default analysis; give --analysis, with one of {}", field.plate->shape,
+  if (arguments.has("--analysis")) name = arguments.text("--analysis");
+  if (const Origin origin = field.origin(); !name && field.solutions.empty() && origin.diameter)
+    throw InputError("a {} has no default analysis; give --analysis, with one of {}", origin.shape,
                      join(analysis_names(), ", "));
-  problem =
-      at_place("--analysis", [&] { return for_analysis(problem, find_analysis(name), analysis_key(name), loads); });
+  problem = at_place(
+      "--analysis", [&] { return for_analysis(problem, find_analysis(name.value_or(field.problem.analysis)), loads); });
   replace_problem(field, with_loads(problem, loads));
   check_loads(field.problem);
 }

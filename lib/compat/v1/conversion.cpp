@@ -41,7 +41,7 @@ core::Problem to_core(const Problem& problem) {
 }
 
 Problem from_core(const core::Problem& problem) {
-  if (!problem.analysis.empty() && problem.analysis != analysis().traits().name)
+  if (problem.analysis != analysis().traits().name)
     throw InputError("this is of the analysis {}, but the library's interface is for anti-plane shear; use the tools",
                      problem.analysis);
   Problem result{problem.load, {}, {}};

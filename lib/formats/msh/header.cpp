@@ -113,8 +113,8 @@ bool is_of_version_1(const Condition& c) {
 int version_of(const Field& field) {
   const Problem& problem = field.problem;
   const bool is_standard_part = field.plate && find_notch_shape(field.plate->shape).part != nullptr;
-  return is_standard_part || !problem.analysis.empty() || !problem.resultants.empty() || !problem.body_force.empty() ||
-                 !std::ranges::all_of(problem.conditions, is_of_version_1)
+  return is_standard_part || problem.analysis != first_analysis || !problem.resultants.empty() ||
+                 !problem.body_force.empty() || !std::ranges::all_of(problem.conditions, is_of_version_1)
              ? 2
              : 1;
 }
@@ -188,13 +188,13 @@ std::string unknown_name(const std::string& model, int unknown, int unknowns) {
 }
 
 std::string format_problem(const Problem& problem) {
-  std::string text = problem.analysis.empty() ? "" : fmt::format("analysis {}\n", problem.analysis);
+  std::string text = problem.analysis == first_analysis ? "" : fmt::format("analysis {}\n", problem.analysis);
   text += fmt::format("load {}\n", problem.load);
   for (const auto& [resultant, name, dimension] : resultant_types) {
     if (const std::optional<double> value = problem.find(resultant)) text += fmt::format("{} {}\n", name, *value);
   }
   for (const Condition& c :
-       problem.analysis.empty() && problem.is_standard() ? opposed_tractions() : problem.conditions) {
+       problem.analysis == first_analysis && problem.is_standard() ? opposed_tractions() : problem.conditions) {
     const char* kind = Condition::kind_names.at(static_cast<int>(c.kind));
     text += is_of_version_1(c) ? fmt::format("{} {} {}\n", kind, quote(c.boundary),
                                              c.kind == Condition::Kind::traction ? quote(c.formula) : c.formula)
@@ -267,7 +267,7 @@ Header parse_header(Scanner in) {
   Problem& problem = header.problem;
   if (version == 1 && problem.conditions.empty())
     problem.conditions = {{other_boundaries, Condition::Kind::traction, "0"}};
-  if (problem.analysis.empty() && problem.conditions == opposed_tractions()) problem.conditions.clear();
+  if (problem.analysis == first_analysis && problem.conditions == opposed_tractions()) problem.conditions.clear();
   return header;
 }
 

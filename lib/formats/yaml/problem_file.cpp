@@ -88,14 +88,14 @@ std::vector<std::string> parse_body_force(const Yaml& node) {
 ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue, const Mesh* mesh) {
   root.allow({"analysis", "boundaries", "body_force", "regions", "tip", "load"});
   ProblemFile file;
-  if (const Yaml* analysis = root.find("analysis")) file.problem.analysis = analysis->name();
+  if (const Yaml* analysis = root.find("analysis")) file.analysis = analysis->name();
+  file.problem.analysis = file.analysis.value_or(first_analysis);
   if (const Yaml* force = root.find("body_force")) file.problem.body_force = parse_body_force(*force);
   if (const Yaml* boundaries = root.find("boundaries")) {
     std::vector<Condition>& conditions = file.problem.conditions;
     for (const Yaml& entry : boundaries->entries()) parse_boundary(entry, mesh, conditions);
     if (conditions.empty()) boundaries->fail("name one or more boundaries");
-    if (conditions == opposed_tractions() && file.problem.analysis.empty() && file.problem.body_force.empty())
-      conditions.clear();
+    if (conditions == opposed_tractions() && !file.analysis && file.problem.body_force.empty()) conditions.clear();
   }
   if (const Yaml* regions = root.find("regions")) {
     for (const Yaml& entry : regions->entries()) {

@@ -8,6 +8,7 @@ namespace notchkit {
 struct ProblemFile {
   Problem problem;
   std::optional<Vec2> tip;
+  std::optional<std::string> analysis = std::nullopt;  // if it names one
 };
 
 /// With a mesh, names are checked against it and take its spelling.

@@ -101,10 +101,10 @@ void warn_of_gaps(const Mesh& mesh, const ErrorEstimate& estimate, const Accurac
   }
 }
 
-bool has_tiny_cells(const Setting& setting) {
-  const Mesh& mesh = setting.mesh();
+bool has_tiny_cells(const Mesh& mesh) {
+  const double finest = finest_rough_cell * mesh.bounds().extent();
   return std::ranges::any_of(std::views::iota(0, mesh.cell_count()),
-                             [&](int cell) { return mesh.diameter(cell) < finest_rough_cell * setting.extent(); });
+                             [&](int cell) { return mesh.diameter(cell) < finest; });
 }
 
 /// How the estimate has moved over the passes.
@@ -120,8 +120,8 @@ struct Trend {
     last = reached;
   }
   /// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
-  [[nodiscard]] bool is_lost_in_rounding(double best, const Setting& setting) const {
-    return rises >= 2 && last > 4 * best && best < (has_tiny_cells(setting) ? 1e-4 : 1e-6);
+  [[nodiscard]] bool is_lost_in_rounding(double best, const Mesh& mesh) const {
+    return rises >= 2 && last > 4 * best && best < (has_tiny_cells(mesh) ? 1e-4 : 1e-6);
   }
 };
 
@@ -156,62 +156,100 @@ AccuracyResult fall_short(Field best, const AccuracyOptions& options, const std:
   return {std::move(best), std::move(shortfall)};
 }
 
+/// The passes of one solve. Each step gives the reason to stop short, or nothing to go on.
+class Passes {
+ public:
+  using Stop = std::optional<std::string>;
+
+  Passes(const Analysis& analysis, const Field& input, const AccuracyOptions& options)
+      : analysis_(&analysis),
+        options_(options),
+        newton_(newton_options(analysis, options)),
+        low_(first_field(analysis, input, options)),
+        high_(low_),
+        groups_(notch_groups(low_.mesh(), options)) {}
+
+  /// Solves at both orders, and compares them.
+  Stop estimate(const PassObserver& observer) {
+    const Setting setting(*analysis_, low_);
+    try {
+      solve_field(setting, low_, newton_);
+      solve_field(setting, high_ = with_order(low_, low_.space.order() + 1), newton_);
+    } catch (const ComputeError& error) {
+      if (!best_) throw;
+      return fmt::format("on a finer mesh, {}", error.what());
+    }
+    ++passes_;
+    estimate_ = estimate_error(setting, high_, low_, options_.tolerance - 2 * newton_.tolerance, groups_);
+    record_errors(high_, estimate_, options_, newton_.tolerance);
+    if (observer) observer(high_);
+    is_met_ = largest_error(high_) <= options_.tolerance;
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool is_met() const { return is_met_; }
+
+  /// Whether a finer mesh can help.
+  Stop judge() {
+    const double reached = largest_error(high_);
+    const bool stalls = stalls_at_kink(estimate_.shape, reached, best_);
+    if (!best_ || reached < largest_error(*best_)) best_ = high_;
+    trend_.add(reached);
+    if (estimate_.is_at_strain_limit && passes_ >= patient_passes) return at_strain_limit;
+    if (stalls || lacks_peak(estimate_.shape, options_.tolerance)) return estimate_.shape.advice();
+    if (trend_.is_lost_in_rounding(largest_error(*best_), high_.mesh())) return at_rounding;
+    return std::nullopt;
+  }
+
+  Stop refine() {
+    const int cells = high_.mesh().cell_count();
+    const double room = usable_dofs * options_.max_dofs / high_.space.node_count();
+    estimate_.marking.cell_target = static_cast<int>(cells * std::min(room, max_growth));
+    estimate_.marking.error_target = trend_.aim * options_.tolerance;
+    Refinement finer = refine_mesh_of(high_, estimate_.marking);
+    if (room < least_growth || count_nodes(finer.mesh, high_.space.order()) > options_.max_dofs)
+      return advice_at_dof_limit(best_.value_or(high_), high_, options_);
+    if (passes_ == max_passes || finer.mesh.cell_count() == cells) return at_rounding;
+    low_ = carry_over(low_, std::move(finer));
+    high_.solutions.clear();  // the next pass needs their memory
+    return std::nullopt;
+  }
+
+  AccuracyResult result(const Stop& stop) && {
+    if (stop && best_) return fall_short(std::move(*best_), options_, *stop);
+    if (estimate_.is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
+    warn_of_gaps(high_.mesh(), estimate_, options_);
+    return {std::move(high_), ""};
+  }
+
+ private:
+  const Analysis* analysis_;
+  AccuracyOptions options_;
+  NewtonOptions newton_;
+  Field low_;
+  Field high_;
+  std::vector<int> groups_;
+  std::optional<Field> best_;
+  ErrorEstimate estimate_;
+  Trend trend_;
+  int passes_ = 0;
+  bool is_met_ = false;
+};
+
 }  // namespace
 
 double largest_error(const Field& field) { return least_accurate(field).record.error; }
 
 AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, const AccuracyOptions& options,
                                  const PassObserver& observer) {
-  Field low = first_field(analysis, input, options);
-  const int order = low.space.order() + 1;
-  const NewtonOptions newton = newton_options(analysis, options);
-  const std::vector<int> groups = notch_groups(low.mesh(), options);
-  std::optional<Field> best;
-  Trend trend;
-  for (int pass = 1;; ++pass) {
-    const Setting setting(analysis, low);
-    std::optional<Field> high;
-    try {
-      solve_field(setting, low, newton);
-      solve_field(setting, high.emplace(with_order(low, order)), newton);
-    } catch (const ComputeError& error) {
-      if (!best) throw;
-      return fall_short(std::move(*best), options, fmt::format("on a finer mesh, {}", error.what()));
-    }
-    ErrorEstimate estimate = estimate_error(setting, *high, low, options.tolerance - 2 * newton.tolerance, groups);
-    const ShapeError& shape = estimate.shape;
-    const bool is_at_strain_limit = estimate.is_at_strain_limit;
-    Marking& marking = estimate.marking;
-    record_errors(*high, estimate, options, newton.tolerance);
-    if (observer) observer(*high);
-    const double reached = largest_error(*high);
-    if (reached <= options.tolerance) {
-      if (is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
-      warn_of_gaps(setting.mesh(), estimate, options);
-      return {std::move(*high), ""};
-    }
-    const bool stalls = stalls_at_kink(shape, reached, best);
-    if (!best || reached < largest_error(*best)) best = *high;
-    if (is_at_strain_limit && pass >= patient_passes) return fall_short(std::move(*best), options, at_strain_limit);
-    if (lacks_peak(shape, options.tolerance) || stalls) return fall_short(std::move(*best), options, shape.advice());
-
-    trend.add(reached);
-    if (trend.is_lost_in_rounding(largest_error(*best), setting))
-      return fall_short(std::move(*best), options, at_rounding);
-
-    const int cells = high->mesh().cell_count();
-    const double room = usable_dofs * options.max_dofs / high->space.node_count();
-    marking.cell_target = static_cast<int>(cells * std::min(room, max_growth));
-    marking.error_target = trend.aim * options.tolerance;
-    Refinement finer = refine_mesh_of(*high, marking);
-    if (room < least_growth || count_nodes(finer.mesh, order) > options.max_dofs) {
-      const std::string advice = advice_at_dof_limit(*best, *high, options);
-      return fall_short(std::move(*best), options, advice);
-    }
-    if (pass == max_passes || finer.mesh.cell_count() == cells)
-      return fall_short(std::move(*best), options, at_rounding);
-    low = carry_over(low, std::move(finer));
+  Passes passes(analysis, input, options);
+  Passes::Stop stop = passes.estimate(observer);
+  while (!stop && !passes.is_met()) {
+    stop = passes.judge();
+    if (!stop) stop = passes.refine();
+    if (!stop) stop = passes.estimate(observer);
   }
+  return std::move(passes).result(stop);
 }
 
 }  // namespace notchkit

@@ -47,11 +47,11 @@ Field starting_field(const Analysis& analysis, const Field& input, const Accurac
 
 /// At the lower of the two orders.
 Field first_field(const Analysis& analysis, const Field& input, const AccuracyOptions& options) {
-  if (preferred_order(analysis, options) < 2) throw InputError("--accuracy needs --order 2 or more");
+  if (preferred_order(analysis, options) < 2) throw InputError("‹accuracy› needs ‹order› 2 or more");
   const Field field = fit_to_problem(analysis, starting_field(analysis, input, options), options.tolerance);
   const int order = choose_order(analysis, field.mesh(), options);
   if (count_nodes(field.mesh(), order) > options.max_dofs) {
-    throw ComputeError("no accuracy reached: the first mesh has {:.0f} DOFs at order {}, more than --max-dofs {}",
+    throw ComputeError("no accuracy reached: the first mesh has {:.0f} DOFs at order {}, more than ‹max_dofs› {}",
                        count_nodes(field.mesh(), order), order, options.max_dofs);
   }
   return with_order(field, order - 1);
@@ -139,10 +139,10 @@ std::string advice_at_dof_limit(const Field& best, const Field& last, const Accu
   const bool gathers = largest_error(best) > hopeless && largest_error(last) > largest_error(best) &&
                        last.body(least_accurate(last)).limits_strain();
   return gathers ? fmt::format(
-                       "the stress gathers in a layer at the law's strain limit, which --max-dofs {} does not "
+                       "the stress gathers in a layer at the law's strain limit, which ‹max_dofs› {} does not "
                        "resolve; lower the load",
                        options.max_dofs)
-                 : fmt::format("raise --max-dofs from {} or ask for less", options.max_dofs);
+                 : fmt::format("raise ‹max_dofs› from {} or ask for less", options.max_dofs);
 }
 
 AccuracyResult fall_short(Field best, const AccuracyOptions& options, const std::string& reason) {

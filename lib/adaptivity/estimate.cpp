@@ -26,7 +26,7 @@ struct ControlledLine {
   const std::string remedy = can_be_tip ? fmt::format("set `tip: [{}, {}]` to control J and the intensities there",
                                                       corner.point.x, corner.point.y)
                                         : "make the load, support or interface smooth there, set `tip:` at the notch "
-                                          "that matters, or solve without --accuracy";
+                                          "that matters, or solve without ‹accuracy›";
   throw InputError("the stress is singular at {}, so its peak has no accuracy; {}", place_of(corner.point), remedy);
 }
 
@@ -37,7 +37,7 @@ double compare_fracture(OrderPair& pair, const Sampler& sampler, double& line_st
   const Fracture a = wedge ? analysis.fracture(pair.high, *wedge, radius) : Fracture{};
   if (!wedge || (std::isnan(a.j) && std::isnan(a.k[0]))) {
     throw InputError(
-        "--accuracy at a sharp tip controls J and the intensities, which need straight{} flanks in one material",
+        "‹accuracy› at a sharp tip controls J and the intensities, which need straight{} flanks in one material",
         analysis.traits().takes_loaded_flanks ? "" : ", unloaded");
   }
   const Fracture b = analysis.fracture(pair.low, *wedge, radius);

@@ -1,5 +1,7 @@
 #include <notchkit/base/error.hpp>
 
+#include <notchkit/base/warnings.hpp>
+
 #include <algorithm>
 #include <cstdio>
 #include <mutex>
@@ -38,6 +40,10 @@ void report(const std::string& message) {
 }
 
 void warn(const std::string& message) {
+  if (WarningList* list = WarningList::current()) {
+    list->add(message);
+    return;
+  }
   const std::scoped_lock lock(messages().mutex);
   if (!messages().seen.insert(message).second) return;
   messages().waiting.push_back(message);

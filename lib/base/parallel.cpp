@@ -1,5 +1,7 @@
 #include <notchkit/base/parallel.hpp>
 
+#include <notchkit/base/warnings.hpp>
+
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -25,7 +27,8 @@ void parallel_for(int tasks, const std::function<void(int)>& task) {
   }
   std::atomic<int> next = 0;
   std::vector<std::exception_ptr> failures(tasks);
-  const auto worker = [&] {
+  const auto worker = [&, warnings = WarningList::current()] {
+    const WarningList::Use use(warnings);
     inside_loop = true;
     for (int i = next++; i < tasks; i = next++) {
       try {

@@ -5,6 +5,8 @@
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/base/warnings.hpp>
+#include <notchkit/cli/flags.hpp>
 
 #include <unistd.h>
 #include <CLI/CLI.hpp>
@@ -130,25 +132,28 @@ int run_tool(const Tool& tool, int argc, const char* const* argv) {
   set_program_name(tool.name);
   std::signal(SIGPIPE, SIG_IGN);  // both become errors of write()
   std::signal(SIGXFSZ, SIG_IGN);
+  WarningList warnings;  // a run that fails shows its error alone
+  const auto show_warnings = [&] {
+    for (const std::string& message : warnings.take()) report("warning: " + with_flags(message));
+  };
   try {
     const std::optional<Arguments> arguments = parse(tool, argc, argv);
     if (!arguments) return 0;
     if (offers(tool, "--threads")) set_thread_count(arguments->integer("--threads", 1, limits::threads).value_or(1));
     if (offers(tool, "--output")) check_writable(arguments->output());
-    hold_warnings();
     tool.run(*arguments);
-    release_warnings();
+    show_warnings();
     return 0;
   } catch (const ClosedPipe&) {
-    release_warnings();
+    show_warnings();
     return 0;
   } catch (const InputError& error) {
-    report(error.what());
+    report(with_flags(error.what()));
     return 2;
   } catch (const std::bad_alloc&) {
     report("out of memory; use a coarser mesh, a lower order or fewer models");
   } catch (const std::exception& error) {
-    report(error.what());
+    report(with_flags(error.what()));
   }
   return 1;
 }

@@ -165,7 +165,7 @@ Triangulation triangulate_lines(const Polylines& lines, const std::function<int(
       const Vec2 last = from_cgal(std::prev(cdt.finite_vertices_end())->point());
       throw InputError(
           "a part or gap near ({:g}, {:g}) is too thin: it passes the limit of {} vertices for this size; widen it, or "
-          "change --size",
+          "change ‹size›",
           last.x, last.y, max_vertices);
     }
   }

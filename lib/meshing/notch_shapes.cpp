@@ -27,7 +27,7 @@ struct Flank {
 Flank flank_of(const Plate& plate) {
   const Flank flank(plate, plate.alpha.value_or(0));
   if (plate.depth && flank.apex.x < *plate.depth) {
-    throw InputError("--depth {} does not fit a {}° notch; the flanks reach the corners at a depth of {:g}",
+    throw InputError("‹depth› {} does not fit a {}° notch; the flanks reach the corners at a depth of {:g}",
                      *plate.depth, plate.alpha.value_or(0), flank.apex.x);
   }
   return flank;

@@ -47,9 +47,9 @@ struct Profile {
 
   explicit Profile(const Plate& plate)
       : outer(plate.diameter.value_or(1) / 2), inner(plate.minor.value_or(0) / 2), rc(plate.rc.value_or(0)) {
-    if (!plate.minor) throw InputError("shape {} needs --minor, the smaller diameter", plate.shape);
+    if (!plate.minor) throw InputError("shape {} needs ‹minor›, the smaller diameter", plate.shape);
     const std::string bar = fmt::format("a bar of diameter {}", 2 * outer);
-    require_range("--minor", 2 * inner, 20 * thinnest * outer, 2 * (1 - thinnest) * outer, bar);
+    require_range("‹minor›", 2 * inner, 20 * thinnest * outer, 2 * (1 - thinnest) * outer, bar);
     if (rc > 2 * flattest_arc * outer) refuse_radius(plate, bar, 2 * flattest_arc * outer);
     const double alpha = plate.alpha.value_or(0);
     const Vec2 way = direction(alpha / 2);
@@ -64,7 +64,7 @@ struct Profile {
 
 void require_length(const Plate& plate, const Profile& profile) {
   const double least = 2 * (profile.mouth.y + 2 * thinnest * profile.outer);
-  require_range("--height", plate.height, least, 2 * profile.inner / thinnest, "this " + plate.shape);
+  require_range("‹height›", plate.height, least, 2 * profile.inner / thinnest, "this " + plate.shape);
 }
 
 /// Where a circle inside the section of radius `radius` leaves it, going counter-clockwise.
@@ -83,7 +83,7 @@ double three_digits(double value, double (*round)(double)) {
 }
 
 void refuse_radius(const Plate& plate, const std::string& notch, double limit, const std::string& other) {
-  throw InputError("--rc {} does not fit {}; use a radius below {:g}{}", plate.rc.value_or(0), notch,
+  throw InputError("‹rc› {} does not fit {}; use a radius below {:g}{}", plate.rc.value_or(0), notch,
                    three_digits(limit, std::floor), other);
 }
 
@@ -137,11 +137,11 @@ Part keyway_part(const Plate& plate) {
   const double radius = plate.diameter.value_or(1) / 2;
   const std::string section = fmt::format("a section of diameter {}", 2 * radius);
   const double margin = 2 * thinnest * radius;
-  require_range("--width", plate.width, margin, 2 * radius - margin, section);
+  require_range("‹width›", plate.width, margin, 2 * radius - margin, section);
   const double wall = plate.width / 2;
   Vec2 mouth{wall, std::sqrt(square(radius) - square(wall))};
-  if (!plate.depth) throw InputError("shape keyway needs --depth");
-  require_range("--depth", *plate.depth, radius - mouth.y + margin, radius + mouth.y - margin,
+  if (!plate.depth) throw InputError("shape keyway needs ‹depth›");
+  require_range("‹depth›", *plate.depth, radius - mouth.y + margin, radius + mouth.y - margin,
                 fmt::format("a slot {} wide in {}", plate.width, section));
   const double floor = radius - *plate.depth;
   const double rc = plate.rc.value_or(0);

@@ -48,23 +48,23 @@ void refuse_other_sizes(const NotchShape& shape, const PlateOptions& given) {
                                     {"diameter", given.diameter},
                                     {"minor", given.minor}}) {
     if (value && !find_name(name, shape.sizes))
-      throw InputError("shape {} takes no --{}; its sizes are --{}", shape.name, name, join(shape.sizes, ", --"));
+      throw InputError("shape {} takes no ‹{}›; its sizes are ‹{}›", shape.name, name, join(shape.sizes, "›, ‹"));
   }
 }
 
 void check_standard_part(const Plate& plate, const NotchShape& shape) {
   const bool is_round = find_name("diameter", shape.sizes).has_value();
   const double diameter = plate.diameter.value_or(1);
-  if (!(diameter >= 1e-12 && diameter <= 1e9)) throw InputError("--diameter must be from 1e-12 to 1e9");
+  if (!(diameter >= 1e-12 && diameter <= 1e9)) throw InputError("‹diameter› must be from 1e-12 to 1e9");
   const double alpha = plate.alpha.value_or(0);
-  if (!shape.takes_alpha && alpha != 0) throw InputError("shape {} takes no --alpha", shape.name);
+  if (!shape.takes_alpha && alpha != 0) throw InputError("shape {} takes no ‹alpha›", shape.name);
   if (!(alpha >= 0 && alpha <= widest_groove))
-    throw InputError("--alpha {} is out of range; use an angle from 0° to {}°", alpha, widest_groove);
-  if (!plate.rc) throw InputError("shape {} needs --rc, the radius of its notch", shape.name);
+    throw InputError("‹alpha› {} is out of range; use an angle from 0° to {}°", alpha, widest_groove);
+  if (!plate.rc) throw InputError("shape {} needs ‹rc›, the radius of its notch", shape.name);
   const double length = find_name("height", shape.sizes) ? plate.height : 0;
   const double least = least_radius * std::max(is_round ? diameter : plate.width, length);
   if (!(*plate.rc >= least) && !(is_round && *plate.rc == 0)) {
-    throw InputError("--rc {} is too small; use a radius of {:g} or more{}", *plate.rc, least,
+    throw InputError("‹rc› {} is too small; use a radius of {:g} or more{}", *plate.rc, least,
                      is_round ? ", or 0 for a sharp notch" : "");
   }
 }
@@ -72,27 +72,27 @@ void check_standard_part(const Plate& plate, const NotchShape& shape) {
 void check_rectangle(const Plate& plate) {
   const double extent = std::max(plate.width, plate.height);
   if (!(std::min(plate.width, plate.height) >= std::max(1e-4 * extent, 1e-12) && extent <= 1e9)) {
-    throw InputError("--width and --height must be from 1e-12 to 1e9, and within a factor of 10000 of each other");
+    throw InputError("‹width› and ‹height› must be from 1e-12 to 1e9, and within a factor of 10000 of each other");
   }
 }
 
 void check_side_notch(const Plate& plate, const NotchShape& shape) {
   const double extent = std::max(plate.width, plate.height);
   if (plate.depth && !(*plate.depth >= 1e-6 * extent && *plate.depth <= plate.width - 1e-6 * extent)) {
-    throw InputError("--depth {} must be between 0 and the width, {}", *plate.depth, plate.width);
+    throw InputError("‹depth› {} must be between 0 and the width, {}", *plate.depth, plate.width);
   }
   const double alpha = plate.alpha.value_or(0);
   const double rc = plate.rc.value_or(0);
-  if (!shape.takes_alpha && alpha != 0) throw InputError("shape {} takes no --alpha", shape.name);
-  if (!shape.takes_rc && rc != 0) throw InputError("shape {} takes no --rc", shape.name);
-  if (shape.takes_alpha && !plate.alpha) throw InputError("shape {} needs --alpha, the full opening angle", shape.name);
+  if (!shape.takes_alpha && alpha != 0) throw InputError("shape {} takes no ‹alpha›", shape.name);
+  if (!shape.takes_rc && rc != 0) throw InputError("shape {} takes no ‹rc›", shape.name);
+  if (shape.takes_alpha && !plate.alpha) throw InputError("shape {} needs ‹alpha›, the full opening angle", shape.name);
   if (alpha < 0 || alpha > 180 || (shape.name == "vc" && alpha == 0)) {
-    throw InputError("--alpha {} is out of range; use an angle above 0° and up to 180°", alpha);
+    throw InputError("‹alpha› {} is out of range; use an angle above 0° and up to 180°", alpha);
   }
   if (!shape.takes_rc || (shape.name == "vc" && alpha == 180 && !plate.rc)) return;
-  if (!plate.rc) throw InputError("shape {} needs --rc, the radius at the tip", shape.name);
+  if (!plate.rc) throw InputError("shape {} needs ‹rc›, the radius at the tip", shape.name);
   if (rc < least_radius * extent) {
-    throw InputError("--rc {} is too small; use a radius of {:g} or more, or --shape v for a sharp notch", rc,
+    throw InputError("‹rc› {} is too small; use a radius of {:g} or more, or ‹shape› v for a sharp notch", rc,
                      least_radius * extent);
   }
 }

@@ -32,7 +32,7 @@ std::vector<double> Analysis::indicate_error(const Setting& setting, const Field
 }
 
 std::vector<Certificate> Analysis::certify(const Setting& /*setting*/, const Field& /*field*/) const {
-  throw InputError("--bound makes no sense for the analysis {}; use --reference, or solve --accuracy", traits_.name);
+  throw InputError("‹bound› makes no sense for the analysis {}; use ‹reference›, or solve ‹accuracy›", traits_.name);
 }
 
 }  // namespace notchkit

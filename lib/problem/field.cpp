@@ -52,7 +52,7 @@ bool Field::is_other_part(const Field& other) const {
 }
 
 Vec2 Field::require_tip() const {
-  if (!tip) throw InputError("the field has no tip; set `tip: [x, y]` in the problem file, or pass --tip X,Y");
+  if (!tip) throw InputError("the field has no tip; set `tip: [x, y]` in the problem file, or pass ‹tip› X,Y");
   return *tip;
 }
 

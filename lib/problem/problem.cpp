@@ -44,7 +44,7 @@ std::vector<const Model*> region_models(const Mesh& mesh, const Problem& problem
       if (!std::ranges::binary_search(mesh.surfaces[s], group)) continue;
       if (models[s] != nullptr && models[s]->spec != region.model.spec) {
         throw InputError(
-            "region '{}' overlaps one with another model; name only the inner one, and give the rest with --model",
+            "region '{}' overlaps one with another model; name only the inner one, and give the rest with ‹model›",
             region.name);
       }
       models[s] = &region.model;

@@ -10,10 +10,10 @@ Problem checked(const Analysis& analysis, const Mesh& mesh, Problem problem) {
   const Traits& traits = analysis.traits();
   for (const auto& [resultant, name, dimension] : resultant_types) {
     if (problem.find(resultant) && std::ranges::count(traits.resultants, resultant) == 0)
-      throw InputError("--{} makes no sense for the analysis {}; choose another with --analysis", name, traits.name);
+      throw InputError("‹{}› makes no sense for the analysis {}; choose another with ‹analysis›", name, traits.name);
   }
   if (problem.find(Resultant::twist) && problem.find(Resultant::torque))
-    throw InputError("--twist and --torque cannot be used together");
+    throw InputError("‹twist› and ‹torque› cannot be used together");
   if (const Box box = mesh.bounds(); traits.is_revolved && box.low.x < -axis_rounding * box.extent()) {
     throw InputError("the mesh reaches x = {:g}, but in the analysis {} x is the radius; mesh the half with x ≥ 0",
                      box.low.x, traits.name);

@@ -82,11 +82,11 @@ class NotchRows {
     row[quantity::error] = record.error;
     row[quantity::status] = status_of(record);
     if (record.status == Status::inaccurate && solution_->record.status == Status::converged)
-      remark("its error is above the accuracy, which did not control it; name its boundary in solve --notches");
+      remark("its error is above the accuracy, which did not control it; name its boundary in solve ‹notches›");
     if (const ShapeError shape = shape_error(*solved_, notch.surface); shape.matters(record.error))
       remark(shape.advice());
     if (std::isnan(record.error) && relative_jump(*solved_, notch.peak) > coarse_jump)
-      remark("the peak has not converged, as the stress jumps between the elements there; use solve --accuracy");
+      remark("the peak has not converged, as the stress jumps between the elements there; use solve ‹accuracy›");
   }
 
   /// A file without the notches' own errors has one for the body's peak.
@@ -115,7 +115,7 @@ class NotchRows {
     if (notch.is_sharp() && !section) return;
     const Nominal nominal = solved_->setting().analysis().nominal(*solved_, *sampler_, notch, section);
     if (!nominal.doubt.empty()) {
-      remark(fmt::format("nominal and Kt are nan: {}; give --section or --nominal", nominal.doubt));
+      remark(fmt::format("nominal and Kt are nan: {}; give ‹section› or ‹nominal›", nominal.doubt));
       return;
     }
     row[own_nominal] = nominal.stress;
@@ -140,7 +140,7 @@ class NotchRows {
                                    ? critical_stresses_of_sharp(*solved_, line, distance)
                                    : critical_stresses(*solved_, peaks_.measures()[notch.measure], line, distance);
     if (notch.is_sharp() && std::isnan(point))
-      remark("T_point and T_line are nan, as its elements are too large; solve with --accuracy and the tip there");
+      remark("T_point and T_line are nan, as its elements are too large; solve with ‹accuracy› and the tip there");
     row[quantity::t_point] = point;
     row[quantity::t_line] = mean;
   }
@@ -151,11 +151,11 @@ class NotchRows {
     const double listed = notches.empty() || notches[0].is_sharp() ? 0 : notches[0].peak.value;
     const auto is_its_own = [&](const Notch& notch) { return notch.peak.singularity == highest.singularity; };
     if (notches.empty()) {
-      warn("no hole or concave stretch has a peak of the stress, so there is no notch; see probe --summary");
+      warn("no hole or concave stretch has a peak of the stress, so there is no notch; see probe ‹summary›");
     } else if (!highest.exists() && std::ranges::none_of(notches, is_its_own)) {
       warn(fmt::format("the stress is singular at {}, which is no notch", place_of(highest.singularity->point)));
     } else if (highest.exists() && listed > 0 && highest.value > (1 + coarse_jump) * listed) {
-      warn(fmt::format("the stress is higher at {}, which is no notch; see probe --summary", place_of(highest.point)));
+      warn(fmt::format("the stress is higher at {}, which is no notch; see probe ‹summary›", place_of(highest.point)));
     }
   }
 

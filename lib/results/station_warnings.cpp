@@ -44,7 +44,7 @@ void StationWarnings::issue() const {
                      tally.first.y, effect));
   };
   tell(outside_, "outside the body", "their rows have nan");
-  tell(two_faced_, "on both faces of a crack", "one is taken, so choose it with --line, --phi or --boundary");
+  tell(two_faced_, "on both faces of a crack", "one is taken, so choose it with ‹line›, ‹phi› or ‹boundary›");
   tell(past_limit_, "at or past the law's strain limit", "their stress and strain are given as nan");
   tell(unresolved_, "too near a singular point", "their stress and strain tell of the mesh, and not of the body");
 }

@@ -114,7 +114,7 @@ void Summary::choose_notch(const Peaks& peaks) {
   if (own == nullptr && !is_tip_given_ && (tip || holds_peak)) own = notches.data();
   if (own == nullptr) {
     if (!tip && highest.exists())
-      warn("the highest peak is at no notch; see probe --notches for those, or set --tip at one");
+      warn("the highest peak is at no notch; see probe ‹notches› for those, or set ‹tip› at one");
     return;
   }
   notch_ = *own;
@@ -126,7 +126,7 @@ void Summary::choose_notch(const Peaks& peaks) {
   if (is_twin(own->peak.value, highest)) return;
   warn(
       fmt::format("the highest peak is at {}, but Kt_net is that of the notch at the tip {}, as are the other notch "
-                  "quantities; move the tip with --tip, or see probe --notches",
+                  "quantities; move the tip with ‹tip›, or see probe ‹notches›",
                   place_of(highest.point), place_of(leaves_tip_ ? own->root : *tip)));
 }
 
@@ -145,7 +145,7 @@ void Summary::warn_of_peaks(const Peaks& peaks) const {
   if (const double jump = relative_jump(solved_, main); jump > coarse_jump && std::isnan(error())) {
     warn(
         fmt::format("{}: the peak has not converged: the stress jumps by {:.0f} % between elements there; refine, or "
-                    "use solve --accuracy",
+                    "use solve ‹accuracy›",
                     solution_->model.name, 100 * jump));
   }
 }
@@ -176,7 +176,7 @@ void Summary::add_fracture() {
   }
   const double radius = given.value_or(wedge->default_radius());
   if (radius > wedge->clearance) {
-    throw InputError("--j-radius {} reaches another boundary, load, corner or material; use {:.3g} or less", radius,
+    throw InputError("‹j_radius› {} reaches another boundary, load, corner or material; use {:.3g} or less", radius,
                      0.99 * wedge->clearance);
   }
   // By default a U notch has a J only if the ring clears its arc, where J does not depend on the radius.
@@ -204,7 +204,7 @@ void Summary::set_gross(double nominal) {
   const double stress = stress_of(highest_of_hollow_);
   if (const std::optional<double> given = options().nominal) nominal = std::copysign(*given, stress);
   if (std::isnan(nominal) && own_peak() != nullptr)
-    warn("no nominal stress follows from these loads, so Kt_gross is nan; give one with --nominal");
+    warn("no nominal stress follows from these loads, so Kt_gross is nan; give one with ‹nominal›");
   row_[quantity::nominal_gross] = nominal;
   row_[quantity::kt_gross] = std::abs(stress / nominal);
 }
@@ -229,13 +229,13 @@ double Summary::peak_at_tip() const {
   if (own == nullptr || !own->exists()) return not_a_number;
   if (at_tip < slope_share * own->value) {
     warn("the tip " + place_of(tip.point) +
-         " is at no peak, so Kt_net is nan; move it with --tip, or see probe --notches");
+         " is at no peak, so Kt_net is nan; move it with ‹tip›, or see probe ‹notches›");
     return not_a_number;
   }
   if (highest.exists() && is_twin(own->value, highest)) return highest.value;
   warn(
-      fmt::format("the highest peak is at {}, but Kt_net is that of the notch at the tip {}; move the tip with --tip, "
-                  "or see probe --peaks",
+      fmt::format("the highest peak is at {}, but Kt_net is that of the notch at the tip {}; move the tip with ‹tip›, "
+                  "or see probe ‹peaks›",
                   place_of(highest.point), place_of(tip.point)));
   return own->value;
 }
@@ -299,7 +299,7 @@ void Summary::set_critical_distance(const Ligament::Quantity& across, const std:
       leaves_tip_ && notch_ ? &below_peak.emplace(sampler(), notch_->root, notch_->inward) : ligament();
   const double length = line == nullptr ? 0 : line->length();
   if (2 * *distance > length)
-    throw InputError("--critical-distance {} is more than half the ligament, which is {:g} long", *distance, length);
+    throw InputError("‹critical_distance› {} is more than half the ligament, which is {:g} long", *distance, length);
   CriticalStresses stresses;
   if (across && !below_peak) {
     stresses = {across(line->at(*distance / 2)), force_up_to(2 * *distance) / (2 * *distance)};
@@ -308,7 +308,7 @@ void Summary::set_critical_distance(const Ligament::Quantity& across, const std:
     stresses = is_sharp() ? critical_stresses_of_sharp(solved_, *line, *distance)
                           : critical_stresses(solved_, principal(), *line, *distance);
     if (std::isnan(stresses.point))
-      warn("T_point and T_line are nan, as the tip's elements are too large; use solve --accuracy");
+      warn("T_point and T_line are nan, as the tip's elements are too large; use solve ‹accuracy›");
   }
   row_[quantity::t_point] = sign * stresses.point;
   row_[quantity::t_line] = sign * stresses.line;
@@ -346,7 +346,7 @@ void warn_of_missing_tip(const Field& field, const ResultTable& summary) {
       return row[c].index() == 0 && std::isnan(std::get<double>(row[c]));
     };
     if (summary.columns[c].needs_tip && std::ranges::all_of(summary.rows, is_empty))
-      warn(fmt::format("the field has no tip, so {} is nan; set one with --tip X,Y", summary.columns[c].name));
+      warn(fmt::format("the field has no tip, so {} is nan; set one with ‹tip› X,Y", summary.columns[c].name));
   }
 }
 

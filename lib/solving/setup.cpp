@@ -50,7 +50,7 @@ bool has_own_loads(const Problem& problem) {
 
 Problem superseded(const Problem& carried, Problem given, bool gives_load, const LoadChange& change) {
   const auto drop = [](bool is_dropped, const std::string& what) {
-    if (is_dropped) warn(fmt::format("--problem replaces the input's problem, and so drops its {}", what));
+    if (is_dropped) warn(fmt::format("‹problem› replaces the input's problem, and so drops its {}", what));
   };
   if (!gives_load && !has_own_loads(given)) given.resultants = carried.resultants;
   if (!gives_load && given.uses_load()) given.load = carried.load;
@@ -78,7 +78,7 @@ Problem with_loads(Problem problem, const LoadChange& change) {
   if (!change.load) return problem;
   if (change.resultants.empty() && !problem.uses_load() && problem.conditions.empty()) problem.resultants.clear();
   if (!problem.uses_load()) {
-    throw InputError("--load has no effect, as {}", problem.conditions.empty() && problem.body_force.empty()
+    throw InputError("‹load› has no effect, as {}", problem.conditions.empty() && problem.body_force.empty()
                                                         ? "a force, torque, moment or twist gives the load"
                                                         : "no traction of the problem uses F");
   }
@@ -119,7 +119,7 @@ Problem with_known_regions(Problem problem, const std::vector<Model>& catalogue,
 void apply_models(const Analysis& analysis, Field& field, std::vector<Model> models,
                   const std::vector<Model>& catalogue, std::optional<double> poisson_ratio) {
   if (poisson_ratio && !analysis.traits().needs_bulk)
-    throw InputError("--nu makes no sense for the analysis {}, which changes no volume", analysis.traits().name);
+    throw InputError("‹nu› makes no sense for the analysis {}, which changes no volume", analysis.traits().name);
   if (model_of_regions(field)) models.clear();
   if (poisson_ratio) {
     bool is_used = false;
@@ -129,17 +129,17 @@ void apply_models(const Analysis& analysis, Field& field, std::vector<Model> mod
       if (find_parameter(model.spec, "nu").value_or(*poisson_ratio) != *poisson_ratio &&
           std::ranges::find(catalogue, model) == catalogue.end())
         others.push_back(model.name);
-      model.spec = at_place("--nu", [&] { return with_poisson_ratio(model.spec, *poisson_ratio); });
+      model.spec = at_place("‹nu›", [&] { return with_poisson_ratio(model.spec, *poisson_ratio); });
     };
     std::ranges::for_each(models, complete);
     for (Region& region : field.problem.regions) complete(region.model);
     if (!others.empty()) {
       warn(fmt::format(
-          "--nu does not change the Poisson ratio that the input has for {}; if that came from --nu, give the "
-          "file of --materials again",
+          "‹nu› does not change the Poisson ratio that the input has for {}; if that came from ‹nu›, give the "
+          "file of ‹materials› again",
           join(others, ", ")));
     } else if (!is_used) {
-      warn("--nu has no effect, as every model has its own bulk law");
+      warn("‹nu› has no effect, as every model has its own bulk law");
     }
   }
   if (const std::optional<Model> fixed = model_of_regions(field)) models = {*fixed};
@@ -156,7 +156,7 @@ int order_for(const Analysis& analysis, const Field& field, std::optional<int> w
   };
   if (wanted && *wanted < traits.least_order && traits.needs_bulk && std::ranges::any_of(field.solutions, may_lock))
     warn(fmt::format(
-        "elements of order {} may lock in this material, and give a wrong mean stress; use --order {} or more", *wanted,
+        "elements of order {} may lock in this material, and give a wrong mean stress; use ‹order› {} or more", *wanted,
         traits.least_order));
   // A field that carries solutions has the order that the user chose.
   return wanted.value_or(std::max(field.all_values().empty() ? traits.least_order : 2, field.space.order()));
@@ -169,7 +169,7 @@ void warn_of_millimetres(const Field& field) {
   warn(
       fmt::format("the body is {:.4g} m across, and under this load its stress depends on that; if the mesh is in "
                   "millimetres, convert it with "
-                  "meshgen FILE --unit mm",
+                  "meshgen FILE ‹unit› mm",
                   field.mesh().bounds().extent()));
 }
 

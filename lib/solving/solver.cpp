@@ -49,7 +49,7 @@ void check_materials(const Traits& traits, const Body& body, const std::string& 
   for (const Material& material : body.materials()) {
     if (traits.needs_bulk && !material.bulk()) {
       throw InputError(
-          "the model {} has no bulk law, which the analysis {} needs; give a Poisson ratio with --nu, or `nu` "
+          "the model {} has no bulk law, which the analysis {} needs; give a Poisson ratio with ‹nu›, or `nu` "
           "in the materials file",
           model, traits.name);
     }
@@ -166,10 +166,10 @@ void Solver::fail(const Body& body, const NewtonResult& result) const {
   if (body.limits_strain() && setting_->problem().imposes_strain()) {
     cause = "the supports or the twist impose more strain than the law's limit allows";
   } else if (ran_out && !body.is_linear()) {
-    cause = "--max-steps is too low";
+    cause = "‹max_steps› is too low";
   } else if (body.limits_strain()) {
     cause =
-        "the strain reaches the law's limit in a layer too thin for the mesh; lower the load or refine --by this model";
+        "the strain reaches the law's limit in a layer too thin for the mesh; lower the load or refine ‹by› this model";
   }
   throw ComputeError("no convergence at Newton step {} with relative residual {:.1e}; likely cause: {}",
                      count(result.residuals), result.residuals.empty() ? infinity : result.residuals.back(), cause);

@@ -103,7 +103,7 @@ void check_loads(const Problem& problem) {
     throw InputError(
         "the problem has supports but no load, and the standard load applies only without `boundaries`; add a "
         "traction, "
-        "pressure or displacement, or for a shaft --force, --torque or --moment");
+        "pressure or displacement, or for a shaft ‹force›, ‹torque› or ‹moment›");
   }
 }
 

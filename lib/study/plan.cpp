@@ -2,6 +2,7 @@
 
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/cli/flags.hpp>
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/yaml/outline_file.hpp>
 #include <notchkit/physics/registry.hpp>
@@ -35,7 +36,7 @@ void list_cases(Plan& plan) {
   for (const CaseKey& key : plan.study.cases) {
     if (const std::optional<std::string> reason = plan.study.misfit(key)) {
       if (plan.skipped.empty() || plan.skipped.back().key != key.geometry())
-        plan.skipped.push_back({key.geometry(), *reason});
+        plan.skipped.push_back({key.geometry(), with_flags(*reason)});
       continue;
     }
     const auto selects = [&](const CaseKey& selector) { return selector.selects(key); };

@@ -2,6 +2,7 @@
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/cli/flags.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/formats/dxf/drawing.hpp>
 #include <notchkit/formats/dxf/dxf_screen.hpp>
@@ -153,7 +154,7 @@ void run(const Arguments& arguments) {
   } else {
     write_file(arguments.output(), list_groups(meshed));
   }
-  if (!meshed.account.empty()) report(meshed.account);
+  if (!meshed.account.empty()) report(with_flags(meshed.account));
 }
 
 }  // namespace

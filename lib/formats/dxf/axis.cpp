@@ -132,7 +132,7 @@ std::optional<ShaftAxis> axis_of_centre_lines(const std::vector<Piece>& centre_l
     return std::ranges::min(lines, {}, [&](const CentreLine& line) { return line.distance_to(*near); }).axis;
   }
   if (count(lines) > 1)
-    throw InputError("--axis auto finds long centre lines on {} and on {}; give --axis X0,Y0,X1,Y1",
+    throw InputError("‹axis› auto finds long centre lines on {} and on {}; give ‹axis› X0,Y0,X1,Y1",
                      lines[0].axis.name(), lines[1].axis.name());
   return lines[0].axis;
 }
@@ -159,14 +159,14 @@ ShaftAxis axis_of_shape(const std::vector<Piece>& pieces, double extent) {
       return line.axis;
   }
   throw InputError(
-      "--axis auto finds no centre line; draw one with a dash-dotted line type or on a layer 'centre', or give --axis "
+      "‹axis› auto finds no centre line; draw one with a dash-dotted line type or on a layer 'centre', or give ‹axis› "
       "X0,Y0,X1,Y1");
 }
 
 void check_found_axis(const std::vector<Piece>& centre_lines, const ShaftAxis& axis, const Box& body, double extent) {
   for (const CentreLine& line : lines_along(centre_lines, extent)) {
     if (line.axis.point == axis.point && line.axis.way == axis.way && share_spanned(line, body) < 0.5)
-      throw InputError("--axis auto finds only a short centre line, on {}; give --axis X0,Y0,X1,Y1", axis.name());
+      throw InputError("‹axis› auto finds only a short centre line, on {}; give ‹axis› X0,Y0,X1,Y1", axis.name());
   }
 }
 
@@ -183,7 +183,7 @@ void check_centre_lines(const std::vector<Piece>& centre_lines, const Box& body,
     account.warn(
         "axis",
         fmt::format(
-            "the centre line is on {}, but a shaft's axis must be x = 0; if the body is a shaft, use --axis auto",
+            "the centre line is on {}, but a shaft's axis must be x = 0; if the body is a shaft, use ‹axis› auto",
             elsewhere->name()));
 }
 

@@ -47,7 +47,7 @@ BoxIndex::BoxIndex(const std::vector<Vec2>& points)
     : BoxIndex(boxes_of(points, [](Vec2 point) { return Box{point, point}; })) {}
 
 void refuse_crowd(Vec2 place) {
-  throw InputError("too many curves cross or crowd each other, as near {}; choose the body's layers with --layers",
+  throw InputError("too many curves cross or crowd each other, as near {}; choose the body's layers with ‹layers›",
                    drawn_at(place));
 }
 

@@ -27,11 +27,11 @@ double unit_of(int code, double extent, Account& account) {
                                             {11, 1e-10}, {12, 1e-9},   {13, 1e-6},   {14, 0.1}};
   const auto found = metres.find(code);
   if (found == metres.end())
-    throw InputError("the drawing is {:g} across but names no usable unit; give one, as in --unit mm", extent);
+    throw InputError("the drawing is {:g} across but names no usable unit; give one, as in ‹unit› mm", extent);
   if (found->second == 1 && extent > suspect_metres)
     account.warn(
         "unit",
-        fmt::format("the drawing says that it is {:g} m across; if it is in millimetres, use --unit mm", extent));
+        fmt::format("the drawing says that it is {:g} m across; if it is in millimetres, use ‹unit› mm", extent));
   return found->second;
 }
 
@@ -56,7 +56,7 @@ class DrawingReader {
                        drawn_at(box_.low));
     unit_ = options.unit ? *options.unit : unit_of(document.unit_code, extent_, account);
     if (const std::optional<Vec2> point = options.body_point)
-      point_ = *point / unit_meant("--body", [&](double unit) { return norm(*point / unit - middle()); });
+      point_ = *point / unit_meant("‹body›", [&](double unit) { return norm(*point / unit - middle()); });
   }
 
   Drawing read() {
@@ -102,7 +102,7 @@ class DrawingReader {
       action();
     } catch (const InputError& error) {
       const bool may_be_shaft = !axis_ && !sketch_.centre_lines.empty();
-      const std::string advice = may_be_shaft ? "; for a shaft, use --axis auto" : "";
+      const std::string advice = may_be_shaft ? "; for a shaft, use ‹axis› auto" : "";
       throw InputError("{}{}{}", error.what(), axis_ ? "; the axis is " + axis_->name() : advice, account_->left_out());
     }
   }
@@ -110,7 +110,7 @@ class DrawingReader {
   std::optional<ShaftAxis> axis_through(const std::vector<Vec2>& points) {
     if (points.empty()) return axis_of_centre_lines(sketch_.centre_lines, point_, extent_);
     const auto in = [&](double length) { return ShaftAxis{points[0] / length, unit(points[1] - points[0])}; };
-    return in(unit_meant("--axis", [&](double length) { return std::abs(in(length).side_of(middle())); }));
+    return in(unit_meant("‹axis›", [&](double length) { return std::abs(in(length).side_of(middle())); }));
   }
 
   Survey survey_without_frames() {
@@ -122,7 +122,7 @@ class DrawingReader {
       framing.insert(frame.sources.begin(), frame.sources.end());
       account_->leave_out("frame", "");
       account_->warn("frame", fmt::format("the rectangle {} is taken for a frame or title block, and left out; if it "
-                                          "is the body, give a point of it with --body X,Y",
+                                          "is the body, give a point of it with ‹body› X,Y",
                                           frame.place()));
     }
     if (framing.empty() && !options_->axis) {
@@ -151,7 +151,7 @@ class DrawingReader {
       account_->leave_out("view", "beside the shaft");
       account_->warn(
           "view",
-          fmt::format("the contour {} is taken for another view or a cross hole, and left out; --body X,Y takes it",
+          fmt::format("the contour {} is taken for another view or a cross hole, and left out; ‹body› X,Y takes it",
                       halves.taken.boundary->place()));
     }
     std::erase_if(all, is_aside);
@@ -162,14 +162,14 @@ class DrawingReader {
     if (!options_->may_list) {
       const Trace& second = *bodies[1].taken.boundary;
       throw InputError(
-          "the drawing has {} bodies: the contour {} lies outside the largest; see them with --list, and take one with "
-          "--body N or --body X,Y{}",
+          "the drawing has {} bodies: the contour {} lies outside the largest; see them with ‹list›, and take one with "
+          "‹body› N or ‹body› X,Y{}",
           bodies.size(), second.place(),
-          second.layer() == bodies[0].taken.boundary->layer() ? "" : ", or choose its layers with --layers");
+          second.layer() == bodies[0].taken.boundary->layer() ? "" : ", or choose its layers with ‹layers›");
     }
     Drawing drawing{std::nullopt,
                     {},
-                    fmt::format("{} bodies, of which --body N takes one{}", bodies.size(), account_->left_out()),
+                    fmt::format("{} bodies, of which ‹body› N takes one{}", bodies.size(), account_->left_out()),
                     account_->warnings()};
     for (const auto& [body, other] : bodies) {
       const Box& box = body.boundary->box;
@@ -185,7 +185,7 @@ class DrawingReader {
     if (!point_) {
       const int number = options_->body.value_or(1);
       if (number > count(bodies))
-        throw InputError("--body {}: the drawing has only {}; --list shows them", number, bodies.size());
+        throw InputError("‹body› {}: the drawing has only {}; ‹list› shows them", number, bodies.size());
       return bodies[number - 1];
     }
     // Where there is no other body to choose, a point in a hole of a rectangle can only mean a part in a frame.
@@ -196,7 +196,7 @@ class DrawingReader {
     if (axis_ && !body) body = tree.body_at(*point_ + widest_gap * extent_ * turn_right(axis_->way), false);
     if (!body)
       throw InputError(
-          "--body: the point {} of the drawing lies in no closed contour; --list shows the bodies, in metres",
+          "‹body›: the point {} of the drawing lies in no closed contour; ‹list› shows the bodies, in metres",
           drawn_at(*point_));
     for (const ShaftHalves& halves : bodies) {
       if (halves.taken.boundary == body->boundary || (halves.other && halves.other->boundary == body->boundary))
@@ -205,7 +205,7 @@ class DrawingReader {
     account_->leave_out("contour", "round the body");
     account_->warn(
         "frame",
-        fmt::format("--body lies in the inner contour {}, so that is the body, and what is round it is left out",
+        fmt::format("‹body› lies in the inner contour {}, so that is the body, and what is round it is left out",
                     body->boundary->place()));
     return {*body};
   }
@@ -226,7 +226,7 @@ class DrawingReader {
     }
     if (!body.holes.empty() && looks_like_frame(*body.boundary, unit_))
       account_->warn("frame", fmt::format("the rectangle {} is read as the body, but looks like a frame; if it is one, "
-                                          "take the part in it with --body X,Y",
+                                          "take the part in it with ‹body› X,Y",
                                           body.boundary->place()));
   }
 

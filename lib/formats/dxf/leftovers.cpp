@@ -13,17 +13,17 @@ void refuse_flawed_part(const Survey& survey, const DrawnBody* largest) {
   if (largest == nullptr) throw InputError("{}", flaw->fault);
   if (holds(flaw->box, largest->boundary->box))
     throw InputError("{}{}", flaw->fault,
-                     is_rectangle(*flaw) ? "; if it is a frame, take the part with --body X,Y" : "");
+                     is_rectangle(*flaw) ? "; if it is a frame, take the part with ‹body› X,Y" : "");
   if (2 * flaw->box.extent() < largest->boundary->box.extent()) return;
   throw InputError(
       "{}{}", flaw->fault,
-      meet(flaw->box, largest->boundary->box) ? "" : ", or take the closed contour beside it with --body 1");
+      meet(flaw->box, largest->boundary->box) ? "" : ", or take the closed contour beside it with ‹body› 1");
 }
 
 void account_for_rest(const Survey& survey, const DrawnBody& body, double extent, Account& account) {
   account.leave_out("island", "in holes", count(body.islands));
   const char* advice =
-      is_rectangle(*body.boundary) ? "; if the outer one is a frame, take the part with --body X,Y" : "";
+      is_rectangle(*body.boundary) ? "; if the outer one is a frame, take the part with ‹body› X,Y" : "";
   for (const Trace* island : body.islands) {
     account.warn("island",
                  fmt::format("the contour {} lies in a hole, and is left out as an island{}", island->place(), advice));
@@ -65,7 +65,7 @@ void warn_of_dropped_contours(std::vector<Piece> left_out, const DrawnBody& body
     account.warn(
         "closed contour",
         fmt::format("the closed contour through {} {} lies in the body, but is left out; if it is a hole, draw it "
-                    "solid on a layer that is read (see --layers)",
+                    "solid on a layer that is read (see ‹layers›)",
                     drawn_at(left_out[*inside].from), left_out[*inside].name));
   }
 } catch (const InputError&) {  // what is left out must not refuse the drawing

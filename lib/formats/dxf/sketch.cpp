@@ -118,7 +118,7 @@ class Sketcher {
       return fmt::format("on layer '{}' ({})", excerpt(layer.name), cause);
     };
     if (dashes_of(linetype) > 1 && !(layer.is_chosen && linetype == layer.linetype)) return because("broken lines");
-    if (!chosen_.empty()) return layer.is_chosen ? "" : because("not in --layers");
+    if (!chosen_.empty()) return layer.is_chosen ? "" : because("not in ‹layers›");
     if (layer.is_frozen || layer.is_off) return because(layer.is_frozen ? "frozen" : "off");
     if (layer.purpose == Purpose::annotation) return because("annotation");
     return layer.purpose == Purpose::marking && !needed_.contains(layer.name) ? because("markings") : "";

@@ -147,7 +147,7 @@ class Surveyor {
     survey_.flaws.push_back(
         trace_of(part, fmt::format("the contour crosses itself or branches at {}, on layer {}; trim it there{}",
                                    drawn_at(first), join({layers.begin(), layers.end()}, " and "),
-                                   count(layers) > 1 ? ", or choose the body's layers with --layers" : "")));
+                                   count(layers) > 1 ? ", or choose the body's layers with ‹layers›" : "")));
   }
 
   Cutting cutting_;

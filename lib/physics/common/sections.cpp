@@ -44,7 +44,7 @@ std::pair<double, double> span_along(const Setting& setting, Vec2 way) {
 void require_ends(const Mesh& mesh) {
   if (!has_boundary(mesh, "top") || !has_boundary(mesh, "bottom"))
     throw InputError(
-        "the default load needs boundaries named top and bottom; give this mesh's loads with --problem FILE");
+        "the default load needs boundaries named top and bottom; give this mesh's loads with ‹problem› FILE");
 }
 
 Section section_between(double y, std::vector<double> radii) {
@@ -64,7 +64,7 @@ End find_end(const Mesh& mesh, const std::string& name) {
     const Edge edge = mesh.edge(side);
     for (const double s : {0.0, 0.5, 1.0}) {
       if (std::abs(edge.at(s).y - end.y) > rounding || outward_normal(edge, s).y * end.facing < 1 - rounding_kink)
-        throw InputError("the end '{}' is not flat and square to the y axis at {}; give its load with --problem FILE",
+        throw InputError("the end '{}' is not flat and square to the y axis at {}; give its load with ‹problem› FILE",
                          name, place_of(edge.at(s)));
     }
     add_disc(end, edge.from().x, end.facing);

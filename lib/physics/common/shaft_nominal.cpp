@@ -140,7 +140,7 @@ std::pair<Section, SectionLoads> minor_section(const Summary& summary) {
     if (const std::optional<Cut> cut = neck_along(cutter, *notch, {1, 0})) {
       const SectionLoads loads = loads_through(summary.solved(), summary.sampler(), cutter, *cut);
       if (cutter.runs_into_attachment(*cut))
-        warn("Kt_net is over a section whose far side steps out; see probe --notches");
+        warn("Kt_net is over a section whose far side steps out; see probe ‹notches›");
       if (loads.force != 0 || loads.torque != 0 || loads.moment != 0) return {section_of(*cut), loads};
     }
   }

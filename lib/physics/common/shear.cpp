@@ -35,7 +35,7 @@ std::vector<Condition> shear_conditions(const Problem& problem, const std::strin
     }
     if (condition.kind == Condition::Kind::pressure || condition.axis == Axis::x || condition.axis == Axis::y) {
       throw InputError(
-          "'{}': a {} in the plane makes no sense for the analysis {}; give one value, or choose another --analysis",
+          "'{}': a {} in the plane makes no sense for the analysis {}; give one value, or choose another ‹analysis›",
           condition.boundary, Condition::kind_names.at(static_cast<int>(condition.kind)), analysis);
     }
     condition.axis = Axis::z;

@@ -105,9 +105,9 @@ class SectionTorsion : public StressFunctionAnalysis {
     if (!shear_conditions(problem, traits().name).empty())
       throw InputError("boundaries make no sense for the analysis {}, as the sides of the bar are free", traits().name);
     if (origin.minor)
-      throw InputError("the mesh of a {} is a meridian and no section; use --analysis shaft-torsion", origin.shape);
+      throw InputError("the mesh of a {} is a meridian and no section; use ‹analysis› shaft-torsion", origin.shape);
     if (problem.resultants.empty())
-      throw InputError("the analysis {} needs --twist or --torque, and takes no --load", traits().name);
+      throw InputError("the analysis {} needs ‹twist› or ‹torque›, and takes no ‹load›", traits().name);
     return {};
   }
 

@@ -37,7 +37,7 @@ void warn_of_amplitudes(const Problem& problem) {
   const auto tell = [](const std::string& load) {
     warn(
         fmt::format("in the analysis shaft-bending, {} is an amplitude that goes with cos θ, and so pushes sideways or "
-                    "bends; solve a load that is the same all round with --analysis axisymmetric",
+                    "bends; solve a load that is the same all round with ‹analysis› axisymmetric",
                     load));
   };
   for (const Condition& c : problem.conditions) {
@@ -73,7 +73,7 @@ class ShaftBending : public SolidAnalysis {
     if ((!std::ranges::all_of(problem.conditions, is_clamp) || !problem.body_force.empty()) &&
         !added_parts(problem).empty())
       throw InputError(
-          "in the analysis shaft-bending, --force and --torque go with --moment and clamps (`displacement: 0`) alone");
+          "in the analysis shaft-bending, ‹force› and ‹torque› go with ‹moment› and clamps (`displacement: 0`) alone");
     warn_of_amplitudes(problem);
     if (const std::optional<double> moment = end_load(mesh, problem, Resultant::moment)) {
       for (const std::string& end : loaded_ends(mesh, problem))

@@ -65,7 +65,7 @@ class DrivenShaft {
       torque -= std::copysign(body_->is_linear() ? step : std::min(step, longest_step * scale), excess);
       if (torque <= bracket.first || torque >= bracket.second) torque = std::midpoint(bracket.first, bracket.second);
     }
-    throw ComputeError("no torque is found that gives this --twist; give --torque in its place");
+    throw ComputeError("no torque is found that gives this ‹twist›; give ‹torque› in its place");
   }
 
  private:

@@ -36,7 +36,7 @@ struct Plan {
   CaseKey common = {};  // what all keys have alike
 
   [[nodiscard]] const Presentation& first_presentation() const {
-    return cases.empty() ? presentation_of("") : *cases[0].presentation;
+    return cases.empty() ? presentation_of(first_analysis) : *cases[0].presentation;
   }
   [[nodiscard]] bool shows(FigureKind kind) const;
   /// The directions of a case's profiles from its tip, in degrees.

@@ -97,8 +97,7 @@ struct Conditions::Core : core::Conditions {
 };
 
 Conditions::Conditions(const Mesh& mesh, const Problem& problem)
-    : core_(std::make_shared<Core>(mesh, analysis().conditions(mesh, std::nullopt, to_core(problem)), problem.load,
-                                   false)) {}
+    : core_(std::make_shared<Core>(mesh, analysis().conditions(mesh, {}, to_core(problem)), problem.load, false)) {}
 
 std::optional<double> Conditions::displacement(Side side) const {
   const std::optional<Formula>& formula = core_->rule(side).displacement[2];

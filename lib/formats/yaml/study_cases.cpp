@@ -160,9 +160,8 @@ class SweepReader {
     const std::vector<std::string> names = names_of(study_->analyses);
     const std::string& named = study_->problem.problem.analysis;
     if (names.empty()) return;
-    const int index = named.empty() ? 0 : at_place(study_->problem_path.value_or(""), [&] {
-      return require_name(named, names, "analysis");
-    });
+    const int index =
+        at_place(study_->problem_path.value_or(""), [&] { return require_name(named, names, "analysis"); });
     for (CaseKey& key : keys) key.analysis = names[index];
   }
 

@@ -14,7 +14,7 @@ function(notchkit_suites folder)
   endforeach()
 endfunction()
 notchkit_suites(unit notchkit)
-notchkit_suites(core notchkit_physics notchkit_adaptivity)
+notchkit_suites(core notchkit_physics)
 
 add_executable(released_program released/program.cpp)
 notchkit_configure(released_program)
@@ -24,7 +24,7 @@ target_link_libraries(released_program PRIVATE notchkit)
 # Built elsewhere; this gives clang-tidy their flags.
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL fuzz/fuzz_parsers.cpp ../bench/factorise.cpp)
 notchkit_configure(linted_only)
-target_link_libraries(linted_only PRIVATE notchkit_adaptivity notchkit_physics notchkit_msh notchkit_yaml notchkit_dxf notchkit_fitting)
+target_link_libraries(linted_only PRIVATE notchkit_physics notchkit_msh notchkit_yaml notchkit_dxf notchkit_fitting)
 
 # The tools, through real pipes and files. Debian's modules belong to the system's interpreter.
 find_program(NOTCHKIT_PYTHON python3 HINTS /usr/bin REQUIRED)

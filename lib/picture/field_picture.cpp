@@ -3,7 +3,7 @@
 #include <notchkit/picture/framing.hpp>
 #include <notchkit/picture/picture.hpp>
 #include <notchkit/picture/series.hpp>
-#include <notchkit/results/notch_table.hpp>
+#include <notchkit/plane/notch_table.hpp>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/results/samples.hpp>
+#include <notchkit/plane/samples.hpp>
 
 namespace notchkit {
 

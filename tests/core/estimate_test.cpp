@@ -1,8 +1,8 @@
 #include "parts.hpp"
 
-#include <notchkit/adaptivity/accuracy.hpp>
-#include <notchkit/adaptivity/estimate.hpp>
 #include <notchkit/base/error.hpp>
+#include <notchkit/plane/accuracy.hpp>
+#include <notchkit/plane/estimate.hpp>
 
 #include <boost/test/unit_test.hpp>
 

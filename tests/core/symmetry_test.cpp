@@ -1,7 +1,7 @@
 #include "parts.hpp"
 
-#include <notchkit/adaptivity/marking.hpp>
 #include <notchkit/mesh/symmetry.hpp>
+#include <notchkit/plane/marking.hpp>
 #include <notchkit/solving/setup.hpp>
 #include <notchkit/solving/solver.hpp>
 

@@ -3,7 +3,7 @@
 #include <notchkit/base/files.hpp>
 #include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/results/comparison.hpp>
+#include <notchkit/plane/comparison.hpp>
 
 using namespace notchkit;
 

@@ -3,10 +3,10 @@
 #include <notchkit/cli/field_input.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/formats/tables/tables.hpp>
-#include <notchkit/results/notch_table.hpp>
-#include <notchkit/results/peak_table.hpp>
-#include <notchkit/results/samples.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/notch_table.hpp>
+#include <notchkit/plane/peak_table.hpp>
+#include <notchkit/plane/samples.hpp>
+#include <notchkit/plane/summary.hpp>
 #include <notchkit/solving/setup.hpp>
 
 using namespace notchkit;

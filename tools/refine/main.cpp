@@ -1,10 +1,10 @@
-#include <notchkit/adaptivity/marking.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/cli/field_output.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/meshing/generate.hpp>
 #include <notchkit/physics/registry.hpp>
+#include <notchkit/plane/marking.hpp>
 
 using namespace notchkit;
 

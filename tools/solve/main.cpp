@@ -1,4 +1,3 @@
-#include <notchkit/adaptivity/accuracy.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/field_output.hpp>
 #include <notchkit/cli/tool.hpp>
@@ -6,6 +5,7 @@
 #include <notchkit/formats/yaml/materials_file.hpp>
 #include <notchkit/formats/yaml/problem_file.hpp>
 #include <notchkit/physics/registry.hpp>
+#include <notchkit/plane/accuracy.hpp>
 #include <notchkit/problem/axis.hpp>
 #include <notchkit/solving/setup.hpp>
 #include <notchkit/solving/validity.hpp>

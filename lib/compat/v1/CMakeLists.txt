@@ -8,8 +8,7 @@ set_target_properties(notchkit_antiplane PROPERTIES EXPORT_NAME antiplane POSITI
 target_compile_definitions(notchkit_antiplane PRIVATE NOTCHKIT_IMPLEMENTS_RELEASED)
 file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${CMAKE_CURRENT_BINARY_DIR}/notchkit" SYMBOLIC)
 target_include_directories(notchkit_antiplane INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>")
-target_link_libraries(notchkit_antiplane PUBLIC notchkit_adaptivity notchkit_physics notchkit_tables notchkit_viewers
-                      notchkit_yaml)
+target_link_libraries(notchkit_antiplane PUBLIC notchkit_physics notchkit_tables notchkit_viewers notchkit_yaml)
 
 # Layers that a program could link by name, and that have since been cut anew.
 foreach(name analyses analysis config curves io mechanics)

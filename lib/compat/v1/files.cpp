@@ -12,7 +12,7 @@
 #include <notchkit/formats/tables/tables.hpp>
 #include <notchkit/formats/viewers/viewers.hpp>
 #include <notchkit/formats/yaml/study_file.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 #include <notchkit/solving/setup.hpp>
 
 namespace notchkit::v1 {

@@ -6,8 +6,8 @@
 #include "antiplane/summary.hpp"
 #include "conversion.hpp"
 
-#include <notchkit/results/summary.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/summary.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 #include <ranges>
 

@@ -9,10 +9,10 @@
 #include "antiplane/pointwise_error.hpp"
 #include "conversion.hpp"
 
-#include <notchkit/adaptivity/accuracy.hpp>
-#include <notchkit/adaptivity/estimate.hpp>
-#include <notchkit/adaptivity/marking.hpp>
-#include <notchkit/results/comparison.hpp>
+#include <notchkit/plane/accuracy.hpp>
+#include <notchkit/plane/comparison.hpp>
+#include <notchkit/plane/estimate.hpp>
+#include <notchkit/plane/marking.hpp>
 #include <notchkit/solving/setup.hpp>
 
 namespace notchkit::v1 {

@@ -6,7 +6,7 @@
 #include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/sections.hpp>
 #include <notchkit/physics/common/shear.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,7 +1,7 @@
 #include <notchkit/physics/common/cut.hpp>
 
 #include <notchkit/base/error.hpp>
-#include <notchkit/results/ligament.hpp>
+#include <notchkit/plane/ligament.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <notchkit/plane/surface.hpp>
 #include <notchkit/problem/solved.hpp>
-#include <notchkit/results/surface.hpp>
 
 #include <set>
 

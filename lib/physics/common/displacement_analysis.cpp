@@ -5,7 +5,7 @@
 #include <notchkit/mesh/exact_map.hpp>
 #include <notchkit/physics/common/inverse_law.hpp>
 #include <notchkit/physics/common/rigid_motions.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <notchkit/physics/common/cut.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 
 /// The nominal stresses of plates and prisms.
 namespace notchkit {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <notchkit/physics/common/cut.hpp>
-#include <notchkit/results/notches.hpp>
+#include <notchkit/plane/notches.hpp>
 
 /// The sections that a handbook takes at a notch: along a normal of its hollow, within 60° of that at the hot spot.
 namespace notchkit {

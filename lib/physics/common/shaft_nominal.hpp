@@ -1,7 +1,7 @@
 #pragma once
 
 #include <notchkit/physics/common/shaft.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 
 /// The nominal stresses of shafts.
 namespace notchkit {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 
 /// What the analyses share in which the only stresses are T13 and T23.
 namespace notchkit {

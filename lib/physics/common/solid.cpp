@@ -3,7 +3,7 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/physics/common/williams.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 
 namespace notchkit {
 namespace {

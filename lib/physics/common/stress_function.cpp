@@ -3,7 +3,7 @@
 #include <notchkit/fem/disc.hpp>
 #include <notchkit/fem/points.hpp>
 #include <notchkit/physics/common/shear.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 namespace {

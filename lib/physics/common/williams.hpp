@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 

@@ -3,7 +3,7 @@
 #include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/shear.hpp>
 #include <notchkit/physics/common/stress_function.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 
 #include <numeric>
 

@@ -5,7 +5,7 @@
 #include <notchkit/physics/common/shaft_nominal.hpp>
 #include <notchkit/physics/common/solid.hpp>
 #include <notchkit/physics/registry.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 namespace {

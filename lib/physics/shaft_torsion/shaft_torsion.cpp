@@ -8,8 +8,8 @@
 #include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/shaft_nominal.hpp>
 #include <notchkit/physics/common/shear.hpp>
+#include <notchkit/plane/wedge.hpp>
 #include <notchkit/problem/chamfers.hpp>
-#include <notchkit/results/wedge.hpp>
 
 namespace notchkit {
 namespace {

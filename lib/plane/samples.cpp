@@ -1,6 +1,6 @@
-#include <notchkit/results/samples.hpp>
+#include <notchkit/plane/samples.hpp>
 
-#include <notchkit/results/station_warnings.hpp>
+#include <notchkit/plane/station_warnings.hpp>
 
 namespace notchkit {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <notchkit/plane/surface.hpp>
 #include <notchkit/results/peaks.hpp>
-#include <notchkit/results/surface.hpp>
 
 namespace notchkit {
 

@@ -1,8 +1,8 @@
-#include <notchkit/results/peak_table.hpp>
+#include <notchkit/plane/peak_table.hpp>
 
+#include <notchkit/plane/summary.hpp>
+#include <notchkit/plane/surface.hpp>
 #include <notchkit/results/hills.hpp>
-#include <notchkit/results/summary.hpp>
-#include <notchkit/results/surface.hpp>
 
 namespace notchkit {
 namespace {

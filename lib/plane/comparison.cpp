@@ -1,4 +1,4 @@
-#include <notchkit/results/comparison.hpp>
+#include <notchkit/plane/comparison.hpp>
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>

@@ -1,8 +1,8 @@
-#include <notchkit/adaptivity/accuracy.hpp>
+#include <notchkit/plane/accuracy.hpp>
 
-#include <notchkit/adaptivity/estimate.hpp>
-#include <notchkit/adaptivity/marking.hpp>
 #include <notchkit/base/error.hpp>
+#include <notchkit/plane/estimate.hpp>
+#include <notchkit/plane/marking.hpp>
 
 #include <ranges>
 

@@ -1,10 +1,10 @@
-#include <notchkit/adaptivity/estimate.hpp>
+#include <notchkit/plane/estimate.hpp>
 
 #include <notchkit/adaptivity/order_pair.hpp>
 #include <notchkit/base/error.hpp>
-#include <notchkit/results/ligament.hpp>
-#include <notchkit/results/notches.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/ligament.hpp>
+#include <notchkit/plane/notches.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,4 +1,4 @@
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/fem/disc.hpp>

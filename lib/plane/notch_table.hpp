@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/results/notches.hpp>
+#include <notchkit/plane/notches.hpp>
 
 namespace notchkit {
 

@@ -1,6 +1,6 @@
-#include <notchkit/results/notch_values.hpp>
+#include <notchkit/plane/notch_values.hpp>
 
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <notchkit/results/ligament.hpp>
-#include <notchkit/results/notches.hpp>
+#include <notchkit/plane/ligament.hpp>
+#include <notchkit/plane/notches.hpp>
 
 namespace notchkit {
 

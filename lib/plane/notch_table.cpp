@@ -1,10 +1,10 @@
-#include <notchkit/results/notch_table.hpp>
+#include <notchkit/plane/notch_table.hpp>
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/results/hot_zone.hpp>
-#include <notchkit/results/notch_values.hpp>
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/hot_zone.hpp>
+#include <notchkit/plane/notch_values.hpp>
+#include <notchkit/plane/summary.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,8 +1,8 @@
-#include <notchkit/results/notches.hpp>
+#include <notchkit/plane/notches.hpp>
 
-#include <notchkit/results/hot_zone.hpp>
-#include <notchkit/results/skyline.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/hot_zone.hpp>
+#include <notchkit/plane/skyline.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,7 +1,7 @@
-#include <notchkit/results/station_warnings.hpp>
+#include <notchkit/plane/station_warnings.hpp>
 
 #include <notchkit/base/error.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 namespace notchkit {
 

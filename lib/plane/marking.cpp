@@ -1,4 +1,4 @@
-#include <notchkit/adaptivity/marking.hpp>
+#include <notchkit/plane/marking.hpp>
 
 #include <notchkit/base/text.hpp>
 #include <notchkit/fem/transfer.hpp>

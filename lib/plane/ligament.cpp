@@ -1,9 +1,9 @@
-#include <notchkit/results/ligament.hpp>
+#include <notchkit/plane/ligament.hpp>
 
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/mesh/exact_map.hpp>
-#include <notchkit/results/surface.hpp>
-#include <notchkit/results/wedge.hpp>
+#include <notchkit/plane/surface.hpp>
+#include <notchkit/plane/wedge.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
 

@@ -1,8 +1,8 @@
-#include <notchkit/results/hot_zone.hpp>
+#include <notchkit/plane/hot_zone.hpp>
 
 #include <notchkit/fem/subtriangle.hpp>
 #include <notchkit/mesh/exact_map.hpp>
-#include <notchkit/results/surface.hpp>
+#include <notchkit/plane/surface.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,4 +1,4 @@
-#include <notchkit/results/surface.hpp>
+#include <notchkit/plane/surface.hpp>
 
 #include <notchkit/mesh/exact_map.hpp>
 #include <notchkit/problem/analysis.hpp>

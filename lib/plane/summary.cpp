@@ -1,10 +1,10 @@
-#include <notchkit/results/summary.hpp>
+#include <notchkit/plane/summary.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/plane/hot_zone.hpp>
+#include <notchkit/plane/notch_values.hpp>
+#include <notchkit/plane/wedge.hpp>
 #include <notchkit/results/hills.hpp>
-#include <notchkit/results/hot_zone.hpp>
-#include <notchkit/results/notch_values.hpp>
-#include <notchkit/results/wedge.hpp>
 #include <notchkit/solving/solver.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>

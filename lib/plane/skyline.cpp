@@ -1,4 +1,4 @@
-#include <notchkit/results/skyline.hpp>
+#include <notchkit/plane/skyline.hpp>
 
 #include <notchkit/mesh/exact_map.hpp>
 

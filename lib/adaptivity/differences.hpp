@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/problem/solved.hpp>
+#include <notchkit/problem/stress_field.hpp>
 
 namespace notchkit {
 
@@ -14,23 +14,20 @@ struct CellDifference {
 };
 
 /// From the stresses of both at the cell's nodes.
-CellDifference compare_in_cell(const Solved& solved, int cell, std::span<const Stress> high,
+CellDifference compare_in_cell(const StressField& field, int cell, std::span<const Stress> high,
                                std::span<const Stress> low);
-
-/// A load with fine structure can pass between the nodes of both orders, so it is compared with the stress itself.
-void add_load_misfits(const Solved& solved, std::vector<CellDifference>& differences);
 
 /// A place where the stress must be right, relative to `stress`.
 struct Target {
-  Vec2 point;
+  Point point;
   double stress;
   double compliance;
 };
 
 /// Raises each cell's share in an estimate to the harm that it does to the targets. The shares that it is given may
 /// explain the estimate already.
-void share_out(const Mesh& mesh, const std::vector<CellDifference>& differences, const std::vector<Target>& targets,
-               double estimate, std::vector<double>& shares);
+void share_out(const StressField& field, const std::vector<CellDifference>& differences,
+               const std::vector<Target>& targets, double estimate, std::vector<double>& shares);
 
 /// The larger, or nan if either is.
 inline double worse(double a, double b) { return a < b || std::isnan(b) ? b : a; }

@@ -9,47 +9,38 @@ namespace notchkit {
 /// long as an order at least halves the error. Below this, the two could agree by their rounding alone.
 inline constexpr double least_difference = 1e-9;
 
-/// One model's two solutions.
+/// One model's solutions of two orders on one mesh, which must outlive it.
 struct OrderPair {
-  Solved high;
-  Solved low;
+  const StressField* high;
+  const StressField* low;
   std::vector<CellDifference> differences = {};
   std::vector<Target> targets = {};
-  std::vector<double> shares = {};           // by cell: in the controlled errors
-  std::map<int, double> largest_shear = {};  // by surface: of the stresses that are controlled
+  std::vector<double> shares = {};                       // by cell: in the controlled errors
+  std::map<const Material*, double> largest_shear = {};  // of the stresses that are controlled
 
-  void add_target(int cell, Vec2 point, double stress) {
-    if (stress > 0) targets.push_back({point, stress, high.material(cell).shear().compliance(stress)});
+  void add_target(int cell, Point point, double stress) {
+    if (stress > 0) targets.push_back({point, stress, high->material(cell).shear().compliance(stress)});
   }
   void note(int cell, const Stress& stress) {
-    double& largest = largest_shear[high.mesh().triangles[cell].surface];
+    double& largest = largest_shear[&high->material(cell)];
     largest = std::max(largest, std::sqrt(stress.at().shear_squared()));
   }
   /// An error that falls only as p^(−2), as at a corner, is this many times the difference of two orders.
-  [[nodiscard]] double slowness() const { return std::max(1.0, high.space().order() / 2.0); }
+  [[nodiscard]] double slowness() const { return std::max(1.0, high->order() / 2.0); }
   /// What a singular point sends through the body converges as slowly as the point itself.
   [[nodiscard]] double pollution(int cell) const {
-    return high.corners().first_singular() == nullptr ? 0 : (slowness() - 1) * differences[cell].mean;
+    return high->corners().first_singular() == nullptr ? 0 : (slowness() - 1) * differences[cell].mean;
   }
   [[nodiscard]] double error_in(int cell) const {
-    return (high.corners().near(cell) == nullptr ? 1 : slowness()) * differences[cell].largest + pollution(cell);
+    return (high->corners().near(cell) == nullptr ? 1 : slowness()) * differences[cell].largest + pollution(cell);
   }
 };
 
-/// The cells that could hold a peak, each with how far its own error could lift the peak.
-using Rivals = std::vector<std::pair<double, int>>;
+/// The largest relative error of the body's own peaks, which it controls.
+double compare_peaks(OrderPair& pair, const Peaks& peaks);
 
-/// Among all cells.
-Rivals rivals_in_body(const OrderPair& pair, const Peaks& peaks, int measure);
-
-/// Among those that join a local peak, short of any higher ground.
-Rivals rivals_around(const OrderPair& pair, const Peaks& peaks, int measure, const Peak& peak);
-
-/// The true peak is between the highest point less its error, and any cell's highest point plus its own. Whole cells
-/// count, so that the two orders cannot agree by chance.
-double peak_error(const OrderPair& pair, const Measure& measure, const Peak& peak, const Rivals& rivals);
-
-/// Makes refinement work on a peak's error, relative to a scale.
-void control_peak(OrderPair& pair, const Peaks& peaks, int measure, const Peak& peak, Rivals rivals, double scale);
+/// The relative error of a notch's peak of one measure. `notch` is its principal peak.
+double compare_notch_peak(OrderPair& pair, const Peaks& peaks, int measure, const Peak& peak, double notch,
+                          bool is_controlled);
 
 }  // namespace notchkit

@@ -1,7 +1,7 @@
 #include <notchkit/picture/extremes.hpp>
 
 #include <notchkit/picture/colours.hpp>
-#include <notchkit/results/peaks.hpp>
+#include <notchkit/plane/plane_peaks.hpp>
 
 namespace notchkit {
 namespace {
@@ -18,7 +18,7 @@ Peak sample_cell(const Space& space, int cell, int steps, double sign, const Cel
       const Vec2 xi{1.0 * i / steps, 1.0 * j / steps};
       const PointBasis basis = space.at(cell, xi);
       const double value = sign * function(cell, basis);
-      if (value > best.value) best = {value, cell, xi, basis.position};
+      if (value > best.value) best = {value, cell, Point::of(xi), Point::of(basis.position)};
     }
   }
   return best;

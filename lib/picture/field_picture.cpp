@@ -200,7 +200,7 @@ class FieldPainter {
     const std::vector<Panel>& panels = page_.series[m].panels;
     const Solved& solved = maps_[m].solved;
     const std::vector<Notch> notches =
-        numbered_notches(Peaks(solved, notch_measures(solved.setting().analysis())), record(m));
+        numbered_notches(PlanePeaks(solved, notch_measures(solved.setting().analysis())), record(m));
     for (int n = 0; n < std::min(count(notches), most_numbered) && count(notches) > 1; ++n) {
       const auto shows = [&](const Panel& panel) { return panel.window.contains(notches[n].peak.point); };
       if (const auto panel = std::find_if(panels.rbegin(), panels.rend(), shows); panel != panels.rend())

@@ -1,5 +1,6 @@
 #include <notchkit/plane/accuracy.hpp>
 
+#include <notchkit/adaptivity/passes.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/plane/estimate.hpp>
 #include <notchkit/plane/marking.hpp>
@@ -9,15 +10,11 @@
 namespace notchkit {
 namespace {
 
-constexpr int max_passes = 60;
-constexpr int least_order = 4;      // below it, two orders agree by chance too often
-constexpr double max_growth = 2.5;  // of the cells in one pass; the marking's forecast holds no further
-constexpr double least_aim = 0.02;
-constexpr double first_aim = 0.2;     // of the tolerance, so that the next pass is likely the last
+constexpr int least_order = 4;        // below it, two orders agree by chance too often
+constexpr double max_growth = 2.5;    // of the cells in one pass; the marking's forecast holds no further
 constexpr double usable_dofs = 0.97;  // of the limit, as closing the mesh adds cells
 constexpr double least_growth = 1.02;
 constexpr int patient_passes = 3;  // a coarse mesh may overshoot a strain limit between its quadrature points
-constexpr const char* at_rounding = "refinement gains no more, as rounding is reached";
 constexpr const char* at_strain_limit =
     "the strain is so close to the law's limit that it no longer tells the stress; lower the load";
 
@@ -107,28 +104,6 @@ bool has_tiny_cells(const Mesh& mesh) {
                              [&](int cell) { return mesh.diameter(cell) < finest; });
 }
 
-/// How the estimate has moved over the passes.
-struct Trend {
-  double last = infinity;
-  double aim = first_aim;
-  int rises = 0;  // in a row
-
-  void add(double reached) {
-    rises = reached > last ? rises + 1 : 0;
-    // If the error has not halved, the marking has missed the cause, so it must reach further.
-    if (reached / last > 0.5) aim = std::max(aim / 2, least_aim);
-    last = reached;
-  }
-  /// Ever smaller cells only magnify the rounding of their values. A larger estimate may rise as a feature is found.
-  [[nodiscard]] bool is_lost_in_rounding(double best, const Mesh& mesh) const {
-    return rises >= 2 && last > 4 * best && best < (has_tiny_cells(mesh) ? 1e-4 : 1e-6);
-  }
-};
-
-bool stalls_at_kink(const ShapeError& shape, double reached, const std::optional<Field>& best) {
-  return reached <= shape.relative && best && reached > largest_error(*best) / 2;
-}
-
 const Solution& least_accurate(const Field& field) {
   return *std::ranges::max_element(field.solutions, {}, [](const Solution& solution) { return solution.record.error; });
 }
@@ -156,21 +131,18 @@ AccuracyResult fall_short(Field best, const AccuracyOptions& options, const std:
   return {std::move(best), std::move(shortfall)};
 }
 
-/// The passes of one solve. Each step gives the reason to stop short, or nothing to go on.
-class Passes {
+class PlanePasses : public Passes {
  public:
-  using Stop = std::optional<std::string>;
-
-  Passes(const Analysis& analysis, const Field& input, const AccuracyOptions& options)
+  PlanePasses(const Analysis& analysis, const Field& input, const AccuracyOptions& options, PassObserver observer)
       : analysis_(&analysis),
         options_(options),
+        observer_(std::move(observer)),
         newton_(newton_options(analysis, options)),
         low_(first_field(analysis, input, options)),
         high_(low_),
         groups_(notch_groups(low_.mesh(), options)) {}
 
-  /// Solves at both orders, and compares them.
-  Stop estimate(const PassObserver& observer) {
+  Shortfall estimate() override {
     const Setting setting(*analysis_, low_);
     try {
       solve_field(setting, low_, newton_);
@@ -179,43 +151,38 @@ class Passes {
       if (!best_) throw;
       return fmt::format("on a finer mesh, {}", error.what());
     }
-    ++passes_;
     estimate_ = estimate_error(setting, high_, low_, options_.tolerance - 2 * newton_.tolerance, groups_);
     record_errors(high_, estimate_, options_, newton_.tolerance);
-    if (observer) observer(high_);
-    is_met_ = largest_error(high_) <= options_.tolerance;
+    if (observer_) observer_(high_);
     return std::nullopt;
   }
 
-  [[nodiscard]] bool is_met() const { return is_met_; }
+  [[nodiscard]] double error() const override { return largest_error(high_); }
 
-  /// Whether a finer mesh can help.
-  Stop judge() {
-    const double reached = largest_error(high_);
-    const bool stalls = stalls_at_kink(estimate_.shape, reached, best_);
-    if (!best_ || reached < largest_error(*best_)) best_ = high_;
-    trend_.add(reached);
-    if (estimate_.is_at_strain_limit && passes_ >= patient_passes) return at_strain_limit;
-    if (stalls || lacks_peak(estimate_.shape, options_.tolerance)) return estimate_.shape.advice();
-    if (trend_.is_lost_in_rounding(largest_error(*best_), high_.mesh())) return at_rounding;
+  Shortfall judge(const Trend& trend) override {
+    if (!best_ || trend.last < trend.best) best_ = high_;
+    if (estimate_.is_at_strain_limit && trend.passes >= patient_passes) return at_strain_limit;
+    const bool stalls_at_kink = trend.last <= estimate_.shape.relative && trend.last > trend.best / 2;
+    if (stalls_at_kink || lacks_peak(estimate_.shape, options_.tolerance)) return estimate_.shape.advice();
+    if (trend.is_lost_in_rounding(has_tiny_cells(high_.mesh()) ? 1e-4 : 1e-6)) return at_rounding;
     return std::nullopt;
   }
 
-  Stop refine() {
+  Shortfall refine(double aim) override {
     const int cells = high_.mesh().cell_count();
     const double room = usable_dofs * options_.max_dofs / high_.space.node_count();
     estimate_.marking.cell_target = static_cast<int>(cells * std::min(room, max_growth));
-    estimate_.marking.error_target = trend_.aim * options_.tolerance;
+    estimate_.marking.error_target = aim;
     Refinement finer = refine_mesh_of(high_, estimate_.marking);
     if (room < least_growth || count_nodes(finer.mesh, high_.space.order()) > options_.max_dofs)
       return advice_at_dof_limit(best_.value_or(high_), high_, options_);
-    if (passes_ == max_passes || finer.mesh.cell_count() == cells) return at_rounding;
+    if (finer.mesh.cell_count() == cells) return at_rounding;
     low_ = carry_over(low_, std::move(finer));
     high_.solutions.clear();  // the next pass needs their memory
     return std::nullopt;
   }
 
-  AccuracyResult result(const Stop& stop) && {
+  AccuracyResult result(const Shortfall& stop) && {
     if (stop && best_) return fall_short(std::move(*best_), options_, *stop);
     if (estimate_.is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
     warn_of_gaps(high_.mesh(), estimate_, options_);
@@ -225,15 +192,13 @@ class Passes {
  private:
   const Analysis* analysis_;
   AccuracyOptions options_;
+  PassObserver observer_;
   NewtonOptions newton_;
   Field low_;
   Field high_;
   std::vector<int> groups_;
   std::optional<Field> best_;
   ErrorEstimate estimate_;
-  Trend trend_;
-  int passes_ = 0;
-  bool is_met_ = false;
 };
 
 }  // namespace
@@ -242,13 +207,8 @@ double largest_error(const Field& field) { return least_accurate(field).record.e
 
 AccuracyResult solve_to_accuracy(const Analysis& analysis, const Field& input, const AccuracyOptions& options,
                                  const PassObserver& observer) {
-  Passes passes(analysis, input, options);
-  Passes::Stop stop = passes.estimate(observer);
-  while (!stop && !passes.is_met()) {
-    stop = passes.judge();
-    if (!stop) stop = passes.refine();
-    if (!stop) stop = passes.estimate(observer);
-  }
+  PlanePasses passes(analysis, input, options, observer);
+  const Passes::Shortfall stop = run_passes(passes, options.tolerance);
   return std::move(passes).result(stop);
 }
 

@@ -2,6 +2,7 @@
 
 #include <notchkit/adaptivity/order_pair.hpp>
 #include <notchkit/base/error.hpp>
+#include <notchkit/mesh/exact_map.hpp>
 #include <notchkit/plane/ligament.hpp>
 #include <notchkit/plane/notches.hpp>
 #include <notchkit/plane/wedge.hpp>
@@ -20,6 +21,34 @@ struct ControlledLine {
   std::vector<Site> low_sites;
 };
 
+/// The pair, with its solutions as the plane knows them.
+struct PlanePair : OrderPair {
+  PlanePair(const Solved& high, const Solved& low) : OrderPair{&high, &low}, fine(&high), rough(&low) {}
+
+  const Solved* fine;
+  const Solved* rough;
+};
+
+/// A load with fine structure can pass between the nodes of both orders, so it is compared with the stress itself.
+void add_load_misfits(const Solved& solved, std::vector<CellDifference>& differences) {
+  const Conditions& conditions = solved.setting().conditions();
+  if (solved.setting().parts().size() > 1) return;  // their standard loads are smooth
+  for (const Side side : conditions.loaded_sides()) {
+    const std::vector<double>& cuts = conditions.profile(side).cuts;
+    if (cuts.size() == 2 || conditions.rule(side).holds()) continue;
+    const Edge edge = solved.mesh().edge(side);
+    CellDifference& difference = differences[side.cell()];
+    for (int i = 1; i < count(cuts); ++i) {
+      const double s = (cuts[i - 1] + cuts[i]) / 2;
+      const Stress stress = solved.stress(side.cell(), on_reference_side(side.k(), s));
+      const double misfit =
+          distance((stress.steady + stress.wave).traction(outward_normal(edge, s)), conditions.traction(side, s));
+      difference.largest = worse(difference.largest, misfit);
+      difference.own = std::max(difference.own, misfit);
+    }
+  }
+}
+
 [[noreturn]] void refuse_singular(const Corner& corner, const Traits& traits) {
   // Only between free flanks, or at a plane of symmetry, is there a J.
   const bool can_be_tip = corner.joint != nullptr && corner.exponent < 1 && (corner.is_of_shape || !traits.needs_bulk);
@@ -30,26 +59,26 @@ struct ControlledLine {
   throw InputError("the stress is singular at {}, so its peak has no accuracy; {}", place_of(corner.point), remedy);
 }
 
-double compare_fracture(OrderPair& pair, const Sampler& sampler, double& line_start) {
-  const Analysis& analysis = pair.high.setting().analysis();
-  const std::optional<Wedge> wedge = find_wedge(pair.high, true);
+double compare_fracture(PlanePair& pair, const Sampler& sampler, double& line_start) {
+  const Analysis& analysis = pair.fine->setting().analysis();
+  const std::optional<Wedge> wedge = find_wedge(*pair.fine, true);
   const double radius = wedge ? wedge->default_radius() : 0;
-  const Fracture a = wedge ? analysis.fracture(pair.high, *wedge, radius) : Fracture{};
+  const Fracture a = wedge ? analysis.fracture(*pair.fine, *wedge, radius) : Fracture{};
   if (!wedge || (std::isnan(a.j) && std::isnan(a.k[0]))) {
     throw InputError(
         "‹accuracy› at a sharp tip controls J and the intensities, which need straight{} flanks in one material",
         analysis.traits().takes_loaded_flanks ? "" : ", unloaded");
   }
-  const Fracture b = analysis.fracture(pair.low, *wedge, radius);
+  const Fracture b = analysis.fracture(*pair.rough, *wedge, radius);
   line_start = line_start_share * radius;
   const Site ahead = sampler.at(wedge->tip + 0.75 * radius * wedge->ahead);
-  const Stress stress = pair.high.stress(ahead);
+  const Stress stress = pair.fine->stress(ahead);
   if (!ahead.is_inside()) return not_a_number;
-  pair.add_target(ahead.cell, ahead.point, norm(stress));
+  pair.add_target(ahead.cell, Point::of(ahead.point), norm(stress));
   const auto relative = [](double difference, double scale) {
     return difference == 0 ? 0 : std::abs(difference) / scale;
   };
-  const double typical_j = pair.high.material(ahead.cell).strain_energy(stress.at()) * radius;
+  const double typical_j = pair.fine->material(ahead.cell).strain_energy(stress.at()) * radius;
   double error = std::isnan(a.j) ? 0 : relative(a.j - b.j, std::max(std::abs(a.j), unexcited_share * typical_j));
   // As stresses at the radius, the modes have one unit, and each counts against the largest.
   double largest = unexcited_share * norm(stress);
@@ -63,10 +92,10 @@ double compare_fracture(OrderPair& pair, const Sampler& sampler, double& line_st
   return pair.slowness() * worse(error, relative(difference, largest));
 }
 
-double compare_line(OrderPair& pair, const ControlledLine& controlled, double start) {
+double compare_line(PlanePair& pair, const ControlledLine& controlled, double start) {
   const std::vector<Site>& sites = controlled.line.sites();
-  const Corners& corners = pair.high.corners();
-  const double finest = finest_rough_cell * pair.high.setting().extent();
+  const Corners& corners = pair.fine->corners();
+  const double finest = finest_rough_cell * pair.fine->setting().extent();
   std::vector<std::pair<int, Stress>> stresses;
   double largest = 0;
   double mean = 0;
@@ -76,19 +105,19 @@ double compare_line(OrderPair& pair, const ControlledLine& controlled, double st
     const Corner* corner = corners.near(sites[i].cell);
     if (corner != nullptr && corner->kind != Corner::Kind::rough && corner != corners.sharp_tip()) continue;
     const bool is_rough = corner != nullptr && corner->kind == Corner::Kind::rough;
-    if (is_rough && pair.high.mesh().diameter(sites[i].cell) <= finest) continue;
-    const double size = norm(stresses.emplace_back(i, pair.high.stress(sites[i])).second);
+    if (is_rough && pair.fine->mesh().diameter(sites[i].cell) <= finest) continue;
+    const double size = norm(stresses.emplace_back(i, pair.fine->stress(sites[i])).second);
     largest = worse(largest, size);
     if (i > 0)
       mean += size * (controlled.line.distances()[i] - controlled.line.distances()[i - 1]) / controlled.line.length();
   }
-  const double floor = pair.high.setting().analysis().traits().line_floor * (start > 0 ? mean : largest);
+  const double floor = pair.fine->setting().analysis().traits().line_floor * (start > 0 ? mean : largest);
   double error = 0;
   for (const auto& [i, stress] : stresses) {
     if (largest == 0) break;
     const double scale = std::max(norm(stress), floor);
-    const double here = norm(stress - pair.low.stress(controlled.low_sites[i])) / scale;
-    if (i % pair.high.space().order() == 0) pair.add_target(sites[i].cell, sites[i].point, scale);
+    const double here = norm(stress - pair.rough->stress(controlled.low_sites[i])) / scale;
+    if (i % pair.fine->space().order() == 0) pair.add_target(sites[i].cell, Point::of(sites[i].point), scale);
     pair.note(sites[i].cell, stress);
     error = worse(error, here);
     double& share = pair.shares[sites[i].cell];
@@ -98,9 +127,9 @@ double compare_line(OrderPair& pair, const ControlledLine& controlled, double st
 }
 
 // It goes with the energy, so each cell's share is that of its energy error.
-double compare_stiffness(OrderPair& pair) {
-  const Analysis& analysis = pair.high.setting().analysis();
-  const double error = pair.slowness() * std::abs(analysis.stiffness(pair.low) / analysis.stiffness(pair.high) - 1);
+double compare_stiffness(PlanePair& pair) {
+  const Analysis& analysis = pair.fine->setting().analysis();
+  const double error = pair.slowness() * std::abs(analysis.stiffness(*pair.rough) / analysis.stiffness(*pair.fine) - 1);
   const double largest = std::ranges::max(pair.differences, {}, &CellDifference::energy).energy;
   for (int cell = 0; cell < count(pair.shares) && error * largest > 0; ++cell)
     pair.shares[cell] = std::max(pair.shares[cell], error * pair.differences[cell].energy / largest);
@@ -123,9 +152,9 @@ class Estimator {
     result_.marking.decay = std::pow(0.5, low.space.order() / 2.0);  // the error goes as h^p, and a bisection halves h²
   }
 
-  void add_model(OrderPair pair) {
-    const Peaks peaks = survey(pair);
-    for (const Corner& corner : pair.high.corners().all()) {
+  void add_model(PlanePair pair) {
+    const PlanePeaks peaks = survey(pair);
+    for (const Corner& corner : pair.fine->corners().all()) {
       // Next to a singular point the energy error falls only as h^(2λ), and at a milder corner the stress's as h.
       const bool is_singular = corner.kind == Corner::Kind::singular;
       if (corner.vertex != none)
@@ -133,8 +162,8 @@ class Estimator {
     }
     double line_start = 0;
     pair.shares.resize(pair.differences.size());
-    const bool is_sharp = pair.high.corners().sharp_tip() != nullptr;
-    double error = is_sharp ? compare_fracture(pair, sampler_, line_start) : compare_peaks(pair, peaks);
+    const bool is_sharp = pair.fine->corners().sharp_tip() != nullptr;
+    double error = is_sharp ? compare_fracture(pair, sampler_, line_start) : compare_body(pair, peaks);
     std::vector<NotchError>& notches = result_.notches.emplace_back();
     const std::optional<double> notch_error = compare_notches(pair, peaks, notches);
     error = worse(error, notch_error.value_or(0));
@@ -142,7 +171,7 @@ class Estimator {
       error = worse(error, compare_without_peak(pair, largest, notch_error.has_value()));
     for (const ControlledLine& line : lines_) error = worse(error, compare_line(pair, line, line_start));
     const bool is_smooth =
-        std::ranges::all_of(pair.high.body().materials(), [](const Material& m) { return m.shear().is_smooth(); });
+        std::ranges::all_of(pair.fine->body().materials(), [](const Material& m) { return m.shear().is_smooth(); });
     // The stress has a jump in its curvature where it passes a knot of its law, so it converges as slowly as at a
     // corner.
     const double margin = is_smooth ? 1 : std::max(2.0, pair.slowness());
@@ -150,18 +179,17 @@ class Estimator {
       return std::isnan(difference) ? infinity : margin * difference + least_difference;
     };
     for (NotchError& notch : notches) notch.error = with_margins(notch.error);
-    for (const auto& [surface, shear] : pair.largest_shear)
-      result_.is_at_strain_limit |=
-          shear > pair.high.setting().analysis().resolvable_stress(pair.high.body().material(surface));
+    for (const auto& [material, shear] : pair.largest_shear)
+      result_.is_at_strain_limit |= shear > pair.fine->setting().analysis().resolvable_stress(*material);
     result_.by_model.push_back(with_margins(error));
     blames_.push_back({std::move(pair.differences), std::move(pair.targets), std::move(pair.shares)});
   }
 
-  ErrorEstimate finish(const Mesh& mesh, double enough) && {
+  ErrorEstimate finish(const StressField& cells, double enough) && {
     if (std::ranges::all_of(result_.by_model, [&](double error) { return error < enough; })) return std::move(result_);
     for (int m = 0; m < count(blames_); ++m) {
       auto& [differences, targets, shares] = blames_[m];
-      share_out(mesh, differences, targets, result_.by_model[m], shares);
+      share_out(cells, differences, targets, result_.by_model[m], shares);
       std::ranges::transform(result_.marking.errors, shares, result_.marking.errors.begin(), worse);
     }
     return std::move(result_);
@@ -182,63 +210,50 @@ class Estimator {
   }
 
   /// One pass over the nodes finds the peaks and the differences.
-  Peaks survey(OrderPair& pair) {
-    const std::size_t n = pair.high.space().element().size();
-    Peaks peaks(pair.high, measures_, [&](int first, int last, std::span<const Stress> high) {
-      const std::span<const Stress> low = low_nodes_.of(pair.low, first, last);
+  PlanePeaks survey(PlanePair& pair) {
+    const std::size_t n = pair.fine->space().element().size();
+    PlanePeaks peaks(*pair.fine, measures_, [&](int first, int last, std::span<const Stress> high) {
+      const std::span<const Stress> low = low_nodes_.of(*pair.rough, first, last);
       for (int cell = first; cell < last; ++cell) {
         const std::size_t start = (cell - first) * n;
-        pair.differences.push_back(compare_in_cell(pair.high, cell, high.subspan(start, n), low.subspan(start, n)));
+        pair.differences.push_back(compare_in_cell(*pair.fine, cell, high.subspan(start, n), low.subspan(start, n)));
       }
     });
-    add_load_misfits(pair.high, pair.differences);
+    add_load_misfits(*pair.fine, pair.differences);
     return peaks;
   }
 
-  double compare_peaks(OrderPair& pair, const Peaks& peaks) {
+  double compare_body(PlanePair& pair, const PlanePeaks& peaks) {
     if (peaks.is_left_alone()) return 0;
     const Peak& largest = peaks.highest(peaks.largest_controlled());
-    double error = 0;
-    for (int m = 0; m < count(measures_); ++m) {
-      const Peak& peak = peaks.highest(m);
-      const double scale = std::max(std::abs(peak.value), measures_[m].control_floor * largest.value);
-      const double least = measures_[m].controlled_from;
-      if (!peak.exists() || scale == 0 || (least > 0 && peak.value < least * largest.value)) continue;
-      Rivals rivals = rivals_in_body(pair, peaks, m);
-      error = worse(error, peak_error(pair, measures_[m], peak, rivals) / scale);
-      control_peak(pair, peaks, m, peak, std::move(rivals), scale);
-    }
-    if (const ShapeError shape = shape_error(pair.high, largest);
+    if (const ShapeError shape = shape_error(*pair.fine, largest);
         largest.exists() && shape.relative > result_.shape.relative)
       result_.shape = shape;
-    return error;
+    return compare_peaks(pair, peaks);
   }
 
   /// Adds each rounded notch's error to a list, and returns the largest of those that are controlled, if any is.
-  std::optional<double> compare_notches(OrderPair& pair, const Peaks& peaks, std::vector<NotchError>& errors) {
+  std::optional<double> compare_notches(PlanePair& pair, const PlanePeaks& peaks, std::vector<NotchError>& errors) {
     const auto is_asked_for = [&](Side side) {
-      return std::ranges::find_first_of(pair.high.mesh().groups(side), *notch_groups_) !=
-             pair.high.mesh().groups(side).end();
+      return std::ranges::find_first_of(pair.fine->mesh().groups(side), *notch_groups_) !=
+             pair.fine->mesh().groups(side).end();
     };
     const std::vector<Notch> notches = find_notches(peaks, is_asked_for);
     std::optional<double> largest;
     for (const Notch& notch : notches) {
       if (notch.is_sharp()) break;
       for (const Side side : notch.hollow.sides)
-        std::ranges::copy(pair.high.mesh().groups(side),
+        std::ranges::copy(pair.fine->mesh().groups(side),
                           std::inserter(result_.notch_groups, result_.notch_groups.end()));
       // A polygon has no peak that refinement could find.
-      const ShapeError shape = shape_error(pair.high, notch.surface);
+      const ShapeError shape = shape_error(*pair.fine, notch.surface);
       const bool is_polygon = shape.joint != nullptr && shape.joint->is_in_polygon;
       const bool is_controlled = !is_polygon && (notch.peak.value + pair.error_in(notch.peak.cell) >=
                                                      controlled_share * notches[0].peak.value ||
                                                  std::ranges::any_of(notch.hollow.sides, is_asked_for));
       double error = is_polygon ? shape.relative : 0;
       const auto compare = [&](int measure, const Peak& peak) {
-        const double scale = std::max(peak.value, measures_[measure].control_floor * notch.peak.value);
-        Rivals rivals = rivals_around(pair, peaks, measure, peak);
-        error = worse(error, peak_error(pair, measures_[measure], peak, rivals) / scale);
-        if (is_controlled) control_peak(pair, peaks, measure, peak, std::move(rivals), scale);
+        error = worse(error, compare_notch_peak(pair, peaks, measure, peak, notch.peak.value, is_controlled));
       };
       compare(notch.measure, notch.peak);
       if (notch.mises.cell != none) compare(measure_with(measures_, Measure::Role::equivalent), notch.mises);
@@ -249,9 +264,9 @@ class Estimator {
   }
 
   /// Where the body's peak is singular, something else must be there to control.
-  double compare_without_peak(OrderPair& pair, const Peak& largest, bool has_notch) {
-    const Analysis& analysis = pair.high.setting().analysis();
-    const bool has_stiffness = !std::isnan(analysis.stiffness(pair.high));
+  double compare_without_peak(PlanePair& pair, const Peak& largest, bool has_notch) {
+    const Analysis& analysis = pair.fine->setting().analysis();
+    const bool has_stiffness = !std::isnan(analysis.stiffness(*pair.fine));
     if (largest.value == infinity || (lines_.empty() && !has_notch && !has_stiffness))
       refuse_singular(*largest.singularity, analysis.traits());
     result_.singular_point = largest.singularity->point;
@@ -274,7 +289,7 @@ ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Fi
   Estimator estimator(setting, high, low, notch_groups);
   for (int m = 0; m < count(high.solutions); ++m)
     estimator.add_model({Solved(setting, high, high.solutions[m]), Solved(setting, low, low.solutions[m])});
-  return std::move(estimator).finish(high.mesh(), enough);
+  return std::move(estimator).finish(Solved(setting, high, high.solutions[0]), enough);
 }
 
 }  // namespace notchkit

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <notchkit/meshing/refinement.hpp>
-#include <notchkit/results/peaks.hpp>
+#include <notchkit/plane/plane_peaks.hpp>
 
 #include <set>
 

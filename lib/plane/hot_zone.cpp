@@ -160,14 +160,14 @@ double relative_gradient(const Solved& solved, const Measure& measure, const Pea
   return steepest;
 }
 
-HotZone hot_zone(const Peaks& peaks, int measure, double level, int joined_to) {
+HotZone hot_zone(const PlanePeaks& peaks, int measure, double level, int joined_to) {
   Integrator integrator(peaks.solved(), peaks.measures()[measure], level);
   HotZone sum;
   const auto may_be_hot = [&](int cell) {
     return peaks.ceiling(measure, cell) >= level || peaks.solved().corners().hides(cell);
   };
   std::vector<int> cells;
-  if (joined_to != none) cells = cells_around(peaks.solved().mesh(), {joined_to}, may_be_hot);
+  if (joined_to != none) cells = cells_around(peaks.solved(), {joined_to}, may_be_hot);
   for (int cell = 0; cell < peaks.solved().mesh().cell_count() && joined_to == none; ++cell) {
     if (may_be_hot(cell)) cells.push_back(cell);
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/results/peaks.hpp>
+#include <notchkit/plane/plane_peaks.hpp>
 
 namespace notchkit {
 
@@ -14,6 +14,6 @@ struct HotZone {
 };
 
 /// The part of a body of revolution in which a measure is above a level: all of it, or what is joined to one cell.
-HotZone hot_zone(const Peaks& peaks, int measure, double level, int joined_to = none);
+HotZone hot_zone(const PlanePeaks& peaks, int measure, double level, int joined_to = none);
 
 }  // namespace notchkit

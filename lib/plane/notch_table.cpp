@@ -163,14 +163,14 @@ class NotchRows {
   const Sampler* sampler_;
   const Solution* solution_;
   const NotchOptions* options_;
-  Peaks peaks_;
+  PlanePeaks peaks_;
   int number_ = 0;
   std::map<std::string, std::vector<std::string>> remarks_;  // with the numbers of their notches
 };
 
 }  // namespace
 
-std::vector<Notch> numbered_notches(const Peaks& peaks, const Record& record) {
+std::vector<Notch> numbered_notches(const PlanePeaks& peaks, const Record& record) {
   const Mesh& mesh = peaks.solved().mesh();
   return find_notches(peaks, [&](Side side) {
     const Vec2 start = mesh.vertices[mesh.start(side)];

@@ -12,7 +12,7 @@ struct NotchOptions {
 };
 
 /// The notches of a solution in the order of their numbers, with those that its record holds however low they are.
-std::vector<Notch> numbered_notches(const Peaks& peaks, const Record& record);
+std::vector<Notch> numbered_notches(const PlanePeaks& peaks, const Record& record);
 
 /// A row for each notch of each solution, as docs/notches.md defines it. It warns of what it cannot give.
 ResultTable notch_table(const Setting& setting, const Field& field, const NotchOptions& options = {});

@@ -24,13 +24,12 @@ bool is_on_real_surface(const Setting& setting, int cell, Vec2 xi) {
 }
 
 /// Of the largest principal stress in size, over the area.
-double mean_stress(const Peaks& peaks, const std::vector<int>& principals) {
+double mean_stress(const PlanePeaks& peaks, const std::vector<int>& principals) {
   const Mesh& mesh = peaks.solved().mesh();
   double sum = 0;
   double area = 0;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    const Corner* corner = peaks.solved().corners().near(cell);
-    if (corner != nullptr && corner->kind == Corner::Kind::singular) continue;
+    if (peaks.solved().corners().spoils(cell)) continue;
     double top = 0;
     for (const int measure : principals) top = std::max(top, peaks.top(measure, cell));
     sum += top * mesh.chord_jacobian(cell).determinant();
@@ -41,7 +40,7 @@ double mean_stress(const Peaks& peaks, const std::vector<int>& principals) {
 
 class NotchFinder {
  public:
-  explicit NotchFinder(const Peaks& peaks)
+  explicit NotchFinder(const PlanePeaks& peaks)
       : peaks_(&peaks), setting_(&peaks.solved().setting()), walls_(hollow_walls(*setting_)) {
     for (int m = 0; m < count(peaks.measures()); ++m) {
       if (peaks.measures()[m].role == Measure::Role::principal) principals_.push_back(m);
@@ -104,7 +103,7 @@ class NotchFinder {
   /// Whether the values in a cell tell of the mesh and not of the body.
   [[nodiscard]] bool is_spoilt(int cell) const {
     const Corners& corners = peaks_->solved().corners();
-    return corners.hides(cell) || (corners.near(cell) != nullptr && corners.near(cell)->kind == Corner::Kind::singular);
+    return corners.hides(cell) || corners.spoils(cell);
   }
 
   void add_summits(const Wall& wall) {
@@ -133,7 +132,8 @@ class NotchFinder {
   [[nodiscard]] double facet_ripple(SurfacePoint at) const {
     const Corner* corner = peaks_->solved().corners().near(at.side.cell());
     const bool may_be_kinked = corner != nullptr || !mesh().edge(at.side).is_curved();
-    return may_be_kinked ? shape_error(peaks_->solved(), {.point = mesh().edge(at.side).at(at.s)}).relative : 0;
+    return may_be_kinked ? shape_error(peaks_->solved(), {.point = Point::of(mesh().edge(at.side).at(at.s))}).relative
+                         : 0;
   }
 
   /// The highest point of a skyline near a node. If that is the whole body's peak, it is that one to the last digit.
@@ -198,7 +198,7 @@ class NotchFinder {
     const Peak& highest = peaks_->highest(measure);
     if (highest.cell == start && highest.limit == nullptr) return highest;
     Peak best = peaks_->climb(measure, start);
-    cells_around(mesh(), {start}, [&](int cell) {
+    cells_around(peaks_->solved(), {start}, [&](int cell) {
       if (peaks_->ceiling(measure, cell) < best.value ||
           peaks_->solved().material(cell) != peaks_->solved().material(start))
         return false;
@@ -294,7 +294,7 @@ class NotchFinder {
     notches_.insert(notches_.end(), sharp.begin(), sharp.end());
   }
 
-  const Peaks* peaks_;
+  const PlanePeaks* peaks_;
   const Setting* setting_;
   std::vector<Wall> walls_;
   std::vector<int> principals_;  // tension first
@@ -304,7 +304,7 @@ class NotchFinder {
 
 }  // namespace
 
-std::vector<Notch> find_notches(const Peaks& peaks, const std::function<bool(Side)>& is_asked_for) {
+std::vector<Notch> find_notches(const PlanePeaks& peaks, const std::function<bool(Side)>& is_asked_for) {
   return NotchFinder(peaks).find(is_asked_for);
 }
 
@@ -312,22 +312,6 @@ std::vector<Measure> notch_measures(const Analysis& analysis) {
   std::vector<Measure> measures = analysis.peaks();
   while (measures.back().role == Measure::Role::other) measures.pop_back();
   return measures;
-}
-
-int measure_with(const std::vector<Measure>& measures, Measure::Role role) {
-  const auto found = std::ranges::find(measures, role, &Measure::role);
-  return found == measures.end() ? none : static_cast<int>(found - measures.begin());
-}
-
-int ruling_principal(const Peaks& peaks) {
-  constexpr double tie = 1e-3;  // as in torsion, where rounding should not decide
-  int ruling = measure_with(peaks.measures(), Measure::Role::principal);
-  for (int m = ruling + 1; m < count(peaks.measures()); ++m) {
-    if (peaks.measures()[m].role == Measure::Role::principal &&
-        peaks.highest(m).value > (1 + tie) * peaks.highest(ruling).value)
-      ruling = m;
-  }
-  return ruling;
 }
 
 const Notch* notch_at(const Mesh& mesh, const std::vector<Notch>& notches, Vec2 point) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <notchkit/plane/plane_peaks.hpp>
 #include <notchkit/plane/surface.hpp>
-#include <notchkit/results/peaks.hpp>
 
 namespace notchkit {
 
@@ -23,16 +23,10 @@ struct Notch {
 
 /// The notches of a solution from the highest down, and then the sharp ones. Those that stand below a twentieth of the
 /// highest, or of the body's mean stress, are left out, unless their side is asked for.
-std::vector<Notch> find_notches(const Peaks& peaks, const std::function<bool(Side)>& is_asked_for = {});
+std::vector<Notch> find_notches(const PlanePeaks& peaks, const std::function<bool(Side)>& is_asked_for = {});
 
 /// As many of the analysis's measures as find_notches needs.
 std::vector<Measure> notch_measures(const Analysis& analysis);
-
-/// The index of the measure with a role; none if there is no such.
-int measure_with(const std::vector<Measure>& measures, Measure::Role role);
-
-/// The principal measure with the highest peak. Tension wins a tie.
-int ruling_principal(const Peaks& peaks);
 
 /// The rounded notch on whose slopes a point of the surface lies, or whose peak below the surface it is at; or null.
 const Notch* notch_at(const Mesh& mesh, const std::vector<Notch>& notches, Vec2 point);

@@ -21,7 +21,7 @@ std::string boundary_of(const Mesh& mesh, const Peak& peak) {
   return surface.empty() ? "" : group_name(mesh.boundary_names, mesh.groups(surface[0].side));
 }
 
-Row describe(const Peaks& peaks, const Peak& peak, const Solution& solution, bool is_controlled) {
+Row describe(const PlanePeaks& peaks, const Peak& peak, const Solution& solution, bool is_controlled) {
   const Solved& solved = peaks.solved();
   const Mesh& mesh = solved.mesh();
   const Vec2 point = peak.exists() ? peak.point : peak.singularity->point;
@@ -50,7 +50,7 @@ ResultTable peak_table(const Setting& setting, const Field& field) {
   table.columns.insert(table.columns.end(), {quantity::boundary, quantity::region, jump, quantity::status});
   for (const Solution& solution : field.solutions) {
     const Solved solved(setting, field, solution);
-    const Peaks peaks(solved, {setting.analysis().peaks().front()});
+    const PlanePeaks peaks(solved, {setting.analysis().peaks().front()});
     const Hills hills(peaks, 0);
     const auto finite = std::ranges::find_if(hills.summits(), &Peak::exists);
     const double highest = finite == hills.summits().end() ? 0 : finite->value;

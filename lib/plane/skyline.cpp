@@ -6,9 +6,13 @@
 
 namespace notchkit {
 
-Skyline::Skyline(const Peaks& peaks, int measure, const Wall& wall)
+Skyline::Skyline(const PlanePeaks& peaks, int measure, const Wall& wall)
     : peaks_(&peaks), measure_(measure), wall_(&wall), order_(peaks.solved().space().order()) {
-  for (const Side side : wall.sides) std::ranges::copy(peaks.along(measure, side), std::back_inserter(heights_));
+  const Lagrange& element = peaks.solved().space().element();
+  for (const Side side : wall.sides) {
+    const std::span<const double> values = peaks.at_surface(measure, side.cell());
+    for (int i = 0; i <= order_; ++i) heights_.push_back(values[element.side_node(side.k(), i)]);
+  }
 }
 
 SurfacePoint Skyline::place(int i) const {
@@ -70,8 +74,8 @@ std::pair<Peak, SurfacePoint> Skyline::peak_near(int i, int reach) const {
     best = {node.side, top.first};
   }
   const int cell = best.side.cell();
-  const Vec2 xi = on_reference_side(best.side.k(), best.s);
-  return {{highest, cell, xi, solved.space().at(cell, xi).position, solved.stress(cell, xi)}, best};
+  const Point xi = Point::of(on_reference_side(best.side.k(), best.s));
+  return {{highest, cell, xi, solved.position(cell, xi), solved.stress(cell, xi)}, best};
 }
 
 }  // namespace notchkit

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <notchkit/plane/plane_peaks.hpp>
 #include <notchkit/plane/surface.hpp>
-#include <notchkit/results/peaks.hpp>
 
 namespace notchkit {
 
@@ -15,7 +15,7 @@ class Skyline {
   };
 
   /// The peaks and the wall must outlive it.
-  Skyline(const Peaks& peaks, int measure, const Wall& wall);
+  Skyline(const PlanePeaks& peaks, int measure, const Wall& wall);
 
   [[nodiscard]] int size() const { return count(heights_); }
   [[nodiscard]] bool has(int i) const { return wall_->is_closed || (i >= 0 && i < size()); }
@@ -37,7 +37,7 @@ class Skyline {
     return std::pair(height(i), wrapped(j)) > std::pair(height(j), wrapped(i));
   }
 
-  const Peaks* peaks_;
+  const PlanePeaks* peaks_;
   int measure_;
   const Wall* wall_;
   int order_;

@@ -60,7 +60,7 @@ Summary::Summary(SummaryContext& context, const Solution& solution)
     warn("the tip " + place_of(tip->point) +
          " is sharp, so the peak stress does not exist and is given as nan; use the intensities K, J or SED");
   } else {
-    const Peaks& peaks = peaks_.emplace(solved_, setting().analysis().peaks());
+    const PlanePeaks& peaks = peaks_.emplace(solved_, setting().analysis().peaks());
     for (const Measure& measure : peaks.measures()) {
       if (const Peak* found = peak(measure.quantity)) row_[measure.quantity] = measure.sign * found->value;
     }
@@ -98,7 +98,7 @@ double Summary::stress_of(const std::optional<Notch>& notch) const {
   return notch ? measure.sign * notch->peak.value : not_a_number;
 }
 
-void Summary::choose_notch(const Peaks& peaks) {
+void Summary::choose_notch(const PlanePeaks& peaks) {
   const std::optional<Vec2>& tip = setting().tip();
   is_tip_given_ = tip && (options().is_tip_given || tip != setting().origin().own_tip);
   const Site site = tip ? sampler().at(*tip) : Site{};
@@ -130,7 +130,7 @@ void Summary::choose_notch(const Peaks& peaks) {
                   place_of(highest.point), place_of(leaves_tip_ ? own->root : *tip)));
 }
 
-void Summary::warn_of_peaks(const Peaks& peaks) const {
+void Summary::warn_of_peaks(const PlanePeaks& peaks) const {
   for (int measure = 0; measure < count(peaks.measures()); ++measure) {
     if (const Corner* corner = peaks.highest(measure).singularity)
       warn("the stress is singular at " + place_of(corner->point) +
@@ -258,9 +258,9 @@ Peak Summary::linear_peak(int measure) const {
   if (!solved_.body().is_linear()) {
     const Values values = linear_solution(setting(), *context_->field, solved_.body());
     const Solved solved(setting(), solved_.space(), linear, values);
-    found = Peaks(solved, {peaks_->measures()[measure]}).highest(0);
+    found = PlanePeaks(solved, {peaks_->measures()[measure]}).highest(0);
     if (!is_own(found) || (notch_ && !found.exists())) {
-      const Peaks peaks(solved, notch_measures(setting().analysis()));
+      const PlanePeaks peaks(solved, notch_measures(setting().analysis()));
       const std::vector<Notch> notches = find_notches(peaks, [&](Side side) { return side == notch_->foot.side; });
       const Notch* same = notch_at(solved_.mesh(), notches, notch_->root);
       found = same == nullptr ? Peak{.value = not_a_number} : peak_of(*same, found);

@@ -77,10 +77,10 @@ class Summary {
 
  private:
   [[nodiscard]] int index_of(const Quantity& quantity) const;
-  void warn_of_peaks(const Peaks& peaks) const;
+  void warn_of_peaks(const PlanePeaks& peaks) const;
   /// Whether the row's error says nothing of the body's peaks, which are then not given.
   [[nodiscard]] bool lacks_estimate() const { return peaks_ && peaks_->is_left_alone() && !std::isnan(error()); }
-  void choose_notch(const Peaks& peaks);
+  void choose_notch(const PlanePeaks& peaks);
   [[nodiscard]] bool is_twin(double value, const Peak& highest) const;
   [[nodiscard]] double stress_of(const std::optional<Notch>& notch) const;
   [[nodiscard]] Peak linear_peak(int measure) const;
@@ -89,7 +89,7 @@ class Summary {
   SummaryContext* context_;
   const Solution* solution_;
   Solved solved_;
-  std::optional<Peaks> peaks_;
+  std::optional<PlanePeaks> peaks_;
   std::optional<Notch> notch_;
   std::optional<Notch> highest_of_hollow_;  // a hole has several hot spots, and one Kt_gross
   bool is_tip_given_ = false;

@@ -63,7 +63,7 @@ std::optional<Corner> classify(const Setting& setting, const Body& body, const J
   std::optional<Corner> corner = classify_parts(setting, material, joint);
   if (joint.kink > rounding_kink && (!corner || corner->kind == Kind::rough)) corner = Corner{Kind::facet};
   if (!corner) return std::nullopt;
-  corner->point = joint.point;
+  corner->point = Point::of(joint.point);
   corner->vertex = joint.vertex;
   corner->cell = joint.after.side.cell();
   corner->joint = &joint;
@@ -122,7 +122,7 @@ void add_interface_corners(const Setting& setting, const Body& body, std::vector
     if (kink <= rounding_kink && one_shape) continue;
     Corner corner{kink < corner_kink ? Kind::facet : Kind::singular, 1, true};
     if (kink <= rounding_kink) corner.kind = Kind::rough;
-    corner.point = mesh.vertices[vertex];
+    corner.point = Point::of(mesh.vertices[vertex]);
     corner.vertex = vertex;
     corner.cell = side.cell();
     corners.push_back(corner);

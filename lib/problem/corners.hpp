@@ -1,5 +1,6 @@
 #pragma once
 
+#include <notchkit/base/point.hpp>
 #include <notchkit/problem/setting.hpp>
 
 namespace notchkit {
@@ -35,7 +36,7 @@ struct Corner {
   double bound = infinity;  // the limits are about this large at most
 
   // The core sets the rest.
-  Vec2 point = {};
+  Point point = {};
   int vertex = none;
   int cell = none;    // one that touches it
   double radius = 0;  // peaks are not searched for within it
@@ -48,6 +49,9 @@ class Corners {
   Corners(const Setting& setting, const Body& body);
   /// Just these.
   Corners(const Mesh& mesh, std::vector<Corner> corners, std::optional<Vec2> tip);
+  /// These, with the index of the worst one near each cell, or none, and whether it hides the cell.
+  Corners(std::vector<Corner> corners, std::vector<int> near, std::vector<bool> hidden)
+      : corners_(std::move(corners)), near_(std::move(near)), hidden_(std::move(hidden)) {}
 
   [[nodiscard]] const std::vector<Corner>& all() const { return corners_; }
   [[nodiscard]] const Corner* first_singular() const;
@@ -55,6 +59,10 @@ class Corners {
   [[nodiscard]] const Corner* sharp_tip() const { return sharp_tip_ == none ? nullptr : &corners_[sharp_tip_]; }
   /// The worst corner that a cell touches or is close to.
   [[nodiscard]] const Corner* near(int cell) const { return near_[cell] == none ? nullptr : &corners_[near_[cell]]; }
+  /// Whether that one is singular.
+  [[nodiscard]] bool spoils(int cell) const {
+    return near_[cell] != none && corners_[near_[cell]].kind == Corner::Kind::singular;
+  }
   /// Whether a cell is wholly within the radius of a corner.
   [[nodiscard]] bool hides(int cell) const { return hidden_[cell]; }
 

@@ -1,6 +1,7 @@
 #include <notchkit/problem/solved.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/mesh/exact_map.hpp>
 
 namespace notchkit {
 namespace {
@@ -26,8 +27,6 @@ Stress stress_at_corner(const Solved& solved, const Corner& corner) {
 }
 
 }  // namespace
-
-Stress no_stress() { return {not_a_number * Tensor{}}; }
 
 Solved::Solved(const Setting& setting, const Space& space, Body body, const Values& values,
                std::optional<Corners> corners)
@@ -78,6 +77,38 @@ Stress Solved::stress_or_limit(const Site& site) const {
   const bool is_at_corner =
       corner != nullptr && corner->point == site.point && (corner->limits || corner == corners().sharp_tip());
   return is_at_corner ? stress_at_corner(*this, *corner) : stress(site);
+}
+
+int Solved::neighbour(int cell, int face) const {
+  const Side other = mesh().across(Side::of(cell, face));
+  return other.exists() ? other.cell() : none;
+}
+
+CellShape Solved::shape(int cell) const {
+  return {Point::of(mesh().centroid(cell)), mesh().diameter(cell), mesh().chord_jacobian(cell).determinant() / 2};
+}
+
+void Solved::visit_nodes(const Visitor& visit) const {
+  NodalStresses nodal(*space_, space_->element());
+  for_each_run(*space_, [&](int first, int last) { visit(first, last, nodal.of(*this, first, last)); });
+}
+
+CornerLimits Solved::limits(const Corner& corner) const {
+  return {Point::of(on_reference_side(corner.joint->after.side.k(), 0)), corner.limits(*this)};
+}
+
+const Corner* Solved::hidden_overload(double stress) const {
+  constexpr double margin = 1.05;  // for the mesh's error where the traction itself is the peak
+  const Conditions& conditions = setting_->conditions();
+  if (conditions.scale() <= margin * stress) return nullptr;
+  for (const Side side : conditions.loaded_sides()) {
+    const std::vector<double>& cuts = conditions.profile(side).cuts;
+    for (int i = 1; i < count(cuts) && corners().spoils(side.cell()); ++i) {
+      if (distance(conditions.traction(side, (cuts[i - 1] + cuts[i]) / 2), {}) > margin * stress)
+        return corners().near(side.cell());
+    }
+  }
+  return nullptr;
 }
 
 void NodalStresses::fill_jets(const Solved& solved, int cell, int first_unknown, const Terms& terms,

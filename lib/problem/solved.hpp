@@ -3,11 +3,12 @@
 #include <notchkit/fem/nodal_gradients.hpp>
 #include <notchkit/problem/analysis.hpp>
 #include <notchkit/problem/sampler.hpp>
+#include <notchkit/problem/stress_field.hpp>
 
 namespace notchkit {
 
 /// One model's solution with all that it takes to evaluate it. The setting, space and values must outlive it.
-class Solved {
+class Solved final : public StressField {
  public:
   Solved(const Setting& setting, const Space& space, Body body, const Values& values,
          std::optional<Corners> corners = std::nullopt);
@@ -18,12 +19,12 @@ class Solved {
   [[nodiscard]] const Space& space() const { return *space_; }
   [[nodiscard]] const Mesh& mesh() const { return space_->mesh(); }
   [[nodiscard]] const Body& body() const { return body_; }
-  [[nodiscard]] const Material& material(int cell) const { return body_.material(mesh(), cell); }
+  [[nodiscard]] const Material& material(int cell) const override { return body_.material(mesh(), cell); }
   [[nodiscard]] const Values& values() const { return *values_; }
   /// Those of one of the setting's parts.
   [[nodiscard]] Values values_of(int part) const;
   /// Found at the first call, unless they were given.
-  [[nodiscard]] const Corners& corners() const;
+  [[nodiscard]] const Corners& corners() const override;
 
   /// The unknowns of one of the setting's parts.
   [[nodiscard]] Jet jet(int cell, const PointBasis& basis, int part = 0) const;
@@ -33,6 +34,21 @@ class Solved {
   [[nodiscard]] Stress stress(const Site& site) const;
   /// The same, but right at a corner its limit; if it has none, nan and a warning.
   [[nodiscard]] Stress stress_or_limit(const Site& site) const;
+
+  [[nodiscard]] int dimension() const override { return 2; }
+  [[nodiscard]] int order() const override { return space_->order(); }
+  [[nodiscard]] int cell_count() const override { return mesh().cell_count(); }
+  [[nodiscard]] int vertex_count() const override { return count(mesh().vertices); }
+  [[nodiscard]] std::span<const int> vertices(int cell) const override { return mesh().triangles[cell].vertices; }
+  [[nodiscard]] int neighbour(int cell, int face) const override;
+  [[nodiscard]] CellShape shape(int cell) const override;
+  [[nodiscard]] Point node(int index) const override { return Point::of(space_->element().nodes()[index]); }
+  [[nodiscard]] Point position(int cell, Point xi) const override { return Point::of(space_->at(cell, xi).position); }
+  [[nodiscard]] std::string place(Point point) const override { return place_of(point); }
+  [[nodiscard]] Stress stress_at(int cell, Point xi) const override { return stress(cell, xi); }
+  void visit_nodes(const Visitor& visit) const override;
+  [[nodiscard]] CornerLimits limits(const Corner& corner) const override;
+  [[nodiscard]] const Corner* hidden_overload(double stress) const override;
 
  private:
   const Setting* setting_;
@@ -64,7 +80,5 @@ class NodalStresses {
 
 /// Calls visit(first, last) on runs of cells of one surface, short enough to stay in the cache.
 void for_each_run(const Space& space, const std::function<void(int, int)>& visit);
-
-Stress no_stress();
 
 }  // namespace notchkit

@@ -72,6 +72,7 @@ struct Stress {
   }
 };
 
+inline Stress no_stress() { return {not_a_number * Tensor{}}; }
 inline Stress operator-(const Stress& a, const Stress& b) { return {a.steady - b.steady, a.wave - b.wave}; }
 inline Stress operator/(const Stress& s, double d) { return {s.steady / d, s.wave / d}; }
 

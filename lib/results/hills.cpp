@@ -10,9 +10,9 @@ constexpr double least_prominence = 5e-3;
 
 /// Floods the cells from the highest down. Returns each cell's summit cell, or none.
 std::vector<int> flood(const Peaks& peaks, int measure) {
-  const Mesh& mesh = peaks.solved().mesh();
+  const StressField& field = peaks.field();
   const auto height = [&](int cell) { return peaks.top(measure, cell); };
-  std::vector<int> cells(mesh.cell_count());
+  std::vector<int> cells(field.cell_count());
   std::iota(cells.begin(), cells.end(), 0);
   std::ranges::stable_sort(cells, std::greater(), height);
   const double ripple = least_prominence * std::abs(height(cells[0]));
@@ -21,14 +21,13 @@ std::vector<int> flood(const Peaks& peaks, int measure) {
     while (summit[cell] != cell) cell = summit[cell] = summit[summit[cell]];
     return cell;
   };
-  std::vector<std::vector<int>> flooded_at(mesh.vertices.size());  // by vertex: its highest cell in each material
+  std::vector<std::vector<int>> flooded_at(field.vertex_count());  // by vertex: its highest cell in each material
   for (const int cell : cells) {
     if (height(cell) == -infinity) break;
     std::vector<int> neighbours;
-    for (const int vertex : mesh.triangles[cell].vertices) {
-      const auto same = std::ranges::find_if(flooded_at[vertex], [&](int other) {
-        return peaks.solved().material(other) == peaks.solved().material(cell);
-      });
+    for (const int vertex : field.vertices(cell)) {
+      const auto same = std::ranges::find_if(flooded_at[vertex],
+                                             [&](int other) { return field.material(other) == field.material(cell); });
       same == flooded_at[vertex].end() ? flooded_at[vertex].push_back(cell) : neighbours.push_back(*same);
     }
     summit[cell] = neighbours.empty() ? cell : root(std::ranges::max(neighbours, {}, height));
@@ -47,7 +46,7 @@ std::vector<int> flood(const Peaks& peaks, int measure) {
 }  // namespace
 
 Hills::Hills(const Peaks& peaks, int measure) : hill_(flood(peaks, measure)) {
-  const Corners& corners = peaks.solved().corners();
+  const Corners& corners = peaks.field().corners();
   std::map<int, Peak> by_summit;
   for (int cell = 0; cell < count(hill_); ++cell) {
     if (hill_[cell] == none || peaks.ceiling(measure, cell) < peaks.top(measure, hill_[cell])) continue;
@@ -59,7 +58,7 @@ Hills::Hills(const Peaks& peaks, int measure) : hill_(flood(peaks, measure)) {
   const Peak& highest = peaks.highest(measure);
   for (auto& [summit, peak] : by_summit) {
     const Corner* corner = corners.near(peak.cell);
-    if (corner != nullptr && corner->kind == Corner::Kind::singular) peak.singularity = corner;
+    if (corners.spoils(peak.cell)) peak.singularity = corner;
     if (hill_[highest.cell] == summit) peak = highest;
     for (const Peak& limit : peaks.corner_peaks(measure)) {
       if (limit.value > peak.value && (limit.limit == corner || hill_[limit.cell] == summit)) peak = limit;

@@ -19,7 +19,7 @@ Corners corners_of(const Mesh& mesh, const std::vector<Singularity>& singulariti
   for (const auto& [vertex, exponent, is_facet] : singularities)
     corners.push_back({.kind = Corner::Kind::singular,
                        .exponent = exponent,
-                       .point = mesh.vertices[vertex],
+                       .point = Point::of(mesh.vertices[vertex]),
                        .vertex = vertex,
                        .cell = cell_at[vertex]});
   return {mesh, corners, tip};

@@ -28,11 +28,12 @@ add_custom_target(notchkit_man_pages ALL DEPENDS ${man_pages})
 
 # The library.
 get_property(layers GLOBAL PROPERTY NOTCHKIT_LAYERS)
-list(REMOVE_ITEM layers cli dxf fitting picture study)
+list(REMOVE_ITEM layers cli fitting picture study)
 foreach(layer IN LISTS layers)
   install(TARGETS notchkit_${layer} EXPORT notchkit)
 endforeach()
-# These headers are for users, as are those in lib/compat/v1. What they include is installed with them.
+install(FILES include/notchkit/notchkit.hpp DESTINATION include/notchkit)
+# These headers were released for users, as were those in lib/compat/v1. What they include is installed with them.
 set(headers
     base/csv base/error base/files base/limits base/parallel base/text base/units base/vec2
     element/lagrange element/quadrature
@@ -46,7 +47,7 @@ macro(queue_includes_of file)
   list(APPEND headers ${included})
 endmacro()
 file(GLOB released_headers lib/compat/v1/*/*.hpp)
-foreach(file IN LISTS released_headers)
+foreach(file IN LISTS released_headers ITEMS include/notchkit/notchkit.hpp)
   queue_includes_of("${file}")
 endforeach()
 set(installed_headers base/eigen)
@@ -102,7 +103,7 @@ if(PROJECT_IS_TOP_LEVEL)
   list(JOIN loaded ", " loaded)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${loaded}")
   # Only a program that links the library needs these.
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libeigen3-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libmuparser-dev, libyaml-cpp-dev")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdxflib-dev, libeigen3-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libmuparser-dev, libyaml-cpp-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, slurm-client")
   if(NOT NOTCHKIT_PORTABLE)
     set(CPACK_PRE_BUILD_SCRIPTS "${PROJECT_SOURCE_DIR}/cmake/WarnNative.cmake")

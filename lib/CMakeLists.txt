@@ -88,13 +88,17 @@ notchkit_layer(formats/viewers LAYERS msh plane)
 notchkit_layer(formats/yaml LAYERS problem test_data LIBRARIES ${YAML_LINK})
 notchkit_layer(fitting LAYERS test_data material HEADER_ONLY Eigen3::Eigen Boost::headers)
 notchkit_layer(picture LAYERS plane)
-notchkit_layer(cli LAYERS msh tables viewers yaml physics HEADER_ONLY CLI11::CLI11)
+notchkit_layer(api LAYERS physics dxf msh tables yaml)
+target_include_directories(notchkit_api PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+# Each source is an object of its own, so that a program links the mesher and dxflib only if it meshes.
+set_target_properties(notchkit_api PROPERTIES UNITY_BUILD OFF)
+notchkit_layer(cli LAYERS api viewers HEADER_ONLY CLI11::CLI11)
 notchkit_layer(study LAYERS cli)
 add_subdirectory(compat/v1)
 
 add_library(notchkit INTERFACE)
 add_library(notchkit::notchkit ALIAS notchkit)
-target_link_libraries(notchkit INTERFACE notchkit_antiplane)
+target_link_libraries(notchkit INTERFACE notchkit_api notchkit_antiplane)
 
 set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS NOTCHKIT_VERSION="${PROJECT_VERSION}")
 

@@ -6,18 +6,23 @@
 #include <atomic>
 #include <exception>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace notchkit {
 namespace {
 
 std::atomic<int> configured_threads = 1;
+thread_local int own_threads = 0;
 thread_local bool inside_loop = false;
 
 }  // namespace
 
 void set_thread_count(int threads) { configured_threads = std::max(threads, 1); }
-int thread_count() { return configured_threads; }
+int thread_count() { return own_threads > 0 ? own_threads : configured_threads.load(); }
+
+ThreadCount::ThreadCount(int threads) : before_(std::exchange(own_threads, threads)) {}
+ThreadCount::~ThreadCount() { own_threads = before_; }
 
 void parallel_for(int tasks, const std::function<void(int)>& task) {
   const int threads = inside_loop ? 1 : std::min(thread_count(), tasks);

@@ -152,4 +152,22 @@ int require_name(std::string_view name, const std::vector<std::string>& names, s
   throw InputError("unknown {} '{}'; the nearest is '{}'{}", kind, typed, nearest_name(typed, names), choices);
 }
 
+std::vector<int> choose_names(const std::vector<std::string>& lists, const std::vector<std::string>& names,
+                              const std::string& kind) {
+  std::vector<int> chosen;
+  const auto add = [&](int index) {
+    if (std::ranges::find(chosen, index) == chosen.end()) chosen.push_back(index);
+  };
+  for (const std::string& list : lists) {
+    for (const std::string& name : find_name(list, names) ? std::vector{list} : split(list, ',')) {
+      if (same_name(name, "all") && !find_name(name, names)) {
+        for (int i = 0; i < static_cast<int>(names.size()); ++i) add(i);
+      } else {
+        add(require_name(name, names, kind));
+      }
+    }
+  }
+  return chosen;
+}
+
 }  // namespace notchkit

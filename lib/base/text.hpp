@@ -47,4 +47,8 @@ std::vector<std::string> names_of(const Items& items) {
   return names;
 }
 
+/// The indices that lists such as "a,b" or "all" choose among names, in their order and without repeats.
+std::vector<int> choose_names(const std::vector<std::string>& lists, const std::vector<std::string>& names,
+                              const std::string& kind);
+
 }  // namespace notchkit

@@ -13,9 +13,6 @@ inline Option model_filter_option() {
 void check_solved(const Field& field, const std::string& path);
 Field read_solved_field(const std::string& path);
 
-/// The indices of the solutions that --model names, or of all.
-std::vector<int> chosen_solutions(const Field& field, const Arguments& arguments);
-
 /// Drops the solutions that --model does not name.
 void keep_chosen_solutions(Field& field, const Arguments& arguments);
 

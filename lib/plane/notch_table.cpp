@@ -178,13 +178,15 @@ std::vector<Notch> numbered_notches(const PlanePeaks& peaks, const Record& recor
   });
 }
 
-ResultTable notch_table(const Setting& setting, const Field& field, const NotchOptions& options) {
+ResultTable notch_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
+                        const NotchOptions& options) {
   using namespace quantity;
   ResultTable table{{model, load_case, notch_number, boundary, peak_x, peak_y, peak_z, t_peak, own_mises, root_radius,
                      own_nominal, own_kt, gradient, t_point, t_line, sed, error, status}};
   table.columns.insert(table.columns.end(), section_ends.begin(), section_ends.end());
   const Sampler sampler(field.space);
-  for (const Solution& solution : field.solutions) {
+  for (const int index : chosen) {
+    const Solution& solution = field.solutions[index];
     const Solved solved(setting, field, solution);
     NotchRows(solved, sampler, solution, options).add_to(table);
   }

@@ -15,6 +15,7 @@ struct NotchOptions {
 std::vector<Notch> numbered_notches(const PlanePeaks& peaks, const Record& record);
 
 /// A row for each notch of each solution, as docs/notches.md defines it. It warns of what it cannot give.
-ResultTable notch_table(const Setting& setting, const Field& field, const NotchOptions& options = {});
+ResultTable notch_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
+                        const NotchOptions& options = {});
 
 }  // namespace notchkit

@@ -44,11 +44,12 @@ Row describe(const PlanePeaks& peaks, const Peak& peak, const Solution& solution
 
 }  // namespace
 
-ResultTable peak_table(const Setting& setting, const Field& field) {
+ResultTable peak_table(const Setting& setting, const Field& field, const std::vector<int>& chosen) {
   ResultTable table{{quantity::model, rank, quantity::x, quantity::y}};
   for (const Measure& measure : setting.analysis().peaks()) table.columns.push_back(measure.quantity);
   table.columns.insert(table.columns.end(), {quantity::boundary, quantity::region, jump, quantity::status});
-  for (const Solution& solution : field.solutions) {
+  for (const int index : chosen) {
+    const Solution& solution = field.solutions[index];
     const Solved solved(setting, field, solution);
     const PlanePeaks peaks(solved, {setting.analysis().peaks().front()});
     const Hills hills(peaks, 0);

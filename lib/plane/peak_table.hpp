@@ -5,6 +5,6 @@
 namespace notchkit {
 
 /// A row for each local peak of each solution, from the highest down to a tenth of the highest.
-ResultTable peak_table(const Setting& setting, const Field& field);
+ResultTable peak_table(const Setting& setting, const Field& field, const std::vector<int>& chosen);
 
 }  // namespace notchkit

@@ -52,8 +52,12 @@ std::vector<PointState> PointReader::at_nodes(int solution) const {
   return states;
 }
 
-ResultTable station_table(const Setting& setting, const Field& field, const Sampler& sampler,
-                          const std::vector<Station>& stations, bool with_displacement) {
+ResultTable station_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
+                          const Sampler& sampler, const std::vector<Station>& stations, bool with_displacement) {
+  if (chosen != field.choose({})) {
+    const Field few = field.only(chosen);
+    return station_table(setting, few, few.choose({}), sampler, stations, with_displacement);
+  }
   const PointReader reader(setting, field, with_displacement);
   ResultTable table{setting.analysis().point_columns()};
   for (int m = 0; m < count(field.solutions); ++m) {

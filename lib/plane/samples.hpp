@@ -23,8 +23,8 @@ class PointReader {
 };
 
 /// A row for each solution and station. Those without a value get nan, and each cause of doubt one warning.
-ResultTable station_table(const Setting& setting, const Field& field, const Sampler& sampler,
-                          const std::vector<Station>& stations, bool with_displacement);
+ResultTable station_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
+                          const Sampler& sampler, const std::vector<Station>& stations, bool with_displacement);
 
 /// The analysis's views of each solution, named MODEL_VIEW.
 std::vector<View> derived_views(const Setting& setting, const Field& field, bool with_unknowns);

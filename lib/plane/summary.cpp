@@ -340,14 +340,4 @@ ResultTable summary_table(const Setting& setting, const Field& field, const std:
   return table;
 }
 
-void warn_of_missing_tip(const Field& field, const ResultTable& summary) {
-  for (int c = 0; c < count(summary.columns) && !field.tip; ++c) {
-    const auto is_empty = [&](const std::vector<Cell>& row) {
-      return row[c].index() == 0 && std::isnan(std::get<double>(row[c]));
-    };
-    if (summary.columns[c].needs_tip && std::ranges::all_of(summary.rows, is_empty))
-      warn(fmt::format("the field has no tip, so {} is nan; set one with ‹tip› X,Y", summary.columns[c].name));
-  }
-}
-
 }  // namespace notchkit

@@ -101,9 +101,6 @@ class Summary {
 ResultTable summary_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
                           const SummaryOptions& options = {});
 
-/// Warns if the field has no tip, and a column of its summary is empty that a tip could fill.
-void warn_of_missing_tip(const Field& field, const ResultTable& summary);
-
 /// `converged` is kept for a result that met an accuracy; a solve on a given mesh is `unestimated`.
 std::string status_of(const Record& record);
 

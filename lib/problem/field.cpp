@@ -1,8 +1,11 @@
 #include <notchkit/problem/field.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/base/text.hpp>
 #include <notchkit/fem/transfer.hpp>
 #include <notchkit/mesh/exact_map.hpp>
+
+#include <numeric>
 
 namespace notchkit {
 
@@ -25,6 +28,19 @@ std::vector<std::string> Field::model_names() const {
   names.reserve(solutions.size());
   for (const Solution& solution : solutions) names.push_back(solution.model.name);
   return names;
+}
+
+std::vector<int> Field::choose(const std::vector<std::string>& models) const {
+  if (!models.empty()) return at_place("‹model›", [&] { return choose_names(models, model_names(), "model"); });
+  std::vector<int> all(solutions.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+Field Field::only(const std::vector<int>& chosen) const {
+  Field result{space, tip, plate, problem, {}, history};
+  for (const int index : chosen) result.solutions.push_back(solutions[index]);
+  return result;
 }
 
 Field Field::moved_to(Space other, std::vector<Values> guesses) const {
@@ -114,6 +130,15 @@ void require_solved(const Field& field) {
     if (solution.record.status == Status::guess) {
       throw InputError("{} is only a starting guess from a coarser mesh; run solve first", solution.model.name);
     }
+  }
+}
+
+void check_solved(const Field& field) {
+  require_solved(field);
+  for (const Solution& solution : field.solutions) {
+    if (solution.record.status != Status::inaccurate) continue;
+    warn(fmt::format("{} missed the accuracy that was asked for; its estimated error is {:.1e}", solution.model.name,
+                     solution.record.error));
   }
 }
 

@@ -67,6 +67,9 @@ struct Field {
   [[nodiscard]] Body body(const Solution& solution) const { return {mesh(), problem, solution.model.spec}; }
   [[nodiscard]] std::vector<const Values*> all_values() const;
   [[nodiscard]] std::vector<std::string> model_names() const;
+  /// The indices of the solutions that lists such as "LIN2,NLS2" name, or of all.
+  [[nodiscard]] std::vector<int> choose(const std::vector<std::string>& models) const;
+  [[nodiscard]] Field only(const std::vector<int>& chosen) const;
   /// The same case on another space, with the given starting guesses, or with none if the list is empty.
   [[nodiscard]] Field moved_to(Space other, std::vector<Values> guesses) const;
   [[nodiscard]] Origin origin() const;
@@ -94,5 +97,7 @@ void set_tip(Field& field, Vec2 tip);
 
 /// Refuses a mesh, or a field with guesses.
 void require_solved(const Field& field);
+/// Also warns of a result that missed its accuracy.
+void check_solved(const Field& field);
 
 }  // namespace notchkit

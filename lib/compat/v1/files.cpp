@@ -59,7 +59,8 @@ std::string station_table(const Field& field, const Sampler& sampler, const std:
   std::vector<core::Station> points;
   points.reserve(stations.size());
   for (const auto& [r, point, location] : stations) points.push_back({r, point, location});
-  return as_csv(core::station_table(own.setting, own.field, Access::sampler(sampler), points, with_displacement));
+  return as_csv(core::station_table(own.setting, own.field, own.field.choose({}), Access::sampler(sampler), points,
+                                    with_displacement));
 }
 
 // Later columns follow `status`.

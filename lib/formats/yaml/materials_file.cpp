@@ -132,20 +132,7 @@ std::vector<Model> load_catalogue(const std::optional<std::string>& path) {
 }
 
 std::vector<int> choose_models(const std::vector<std::string>& lists, const std::vector<std::string>& names) {
-  std::vector<int> chosen;
-  const auto add = [&](int index) {
-    if (std::ranges::find(chosen, index) == chosen.end()) chosen.push_back(index);
-  };
-  for (const std::string& list : lists) {
-    for (const std::string& name : find_name(list, names) ? std::vector{list} : split(list, ',')) {
-      if (same_name(name, "all") && !find_name(name, names)) {
-        for (int i = 0; i < count(names); ++i) add(i);
-      } else {
-        add(require_name(name, names, "model"));
-      }
-    }
-  }
-  return chosen;
+  return choose_names(lists, names, "model");
 }
 
 }  // namespace notchkit

@@ -1,0 +1,116 @@
+// The geometries that are meshed or converted. A program that only reads fields links none of this.
+
+#include <notchkit/api/state.hpp>
+#include <notchkit/base/files.hpp>
+#include <notchkit/base/text.hpp>
+#include <notchkit/formats/dxf/drawing.hpp>
+#include <notchkit/formats/dxf/dxf_screen.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/yaml/outline_file.hpp>
+#include <notchkit/mesh/scaling.hpp>
+#include <notchkit/meshing/generate.hpp>
+#include <notchkit/meshing/slits.hpp>
+
+namespace notchkit {
+namespace {
+
+constexpr int default_order = 2;
+constexpr std::size_t drawing_bytes = std::size_t{256} << 20;
+constexpr std::size_t start_bytes = 64;
+
+void check(const Meshing& meshing) {
+  require_positive("size", meshing.size);
+  require_within("order", meshing.order, 1, limits::order);
+}
+
+void refuse_for(const std::string& kind, const std::vector<std::pair<const char*, bool>>& settings) {
+  for (const auto& [name, is_given] : settings) {
+    if (is_given) throw InputError("‹{}› does not apply to {}", name, kind);
+  }
+}
+
+Field outline_field(const OutlineFile& file, const std::string& place, const Meshing& meshing) {
+  const int order = meshing.order.value_or(default_order);
+  return at_place(place, [&] {
+    Field field{
+        Space(mesh_outline(file.outline, {.size = meshing.size ? meshing.size : file.size, .order = order}), order)};
+    if (const std::optional<Vec2> tip = tip_of(file.outline, field.mesh())) set_tip(field, *tip);
+    return field;
+  });
+}
+
+Geometry::State mesh_drawing(std::string_view bytes, const std::string& name, const Meshing& meshing,
+                             const Import& given) {
+  DrawingOptions options{given.unit, given.layers, given.body, given.body_point, std::nullopt, given.may_list};
+  if (given.axis) {
+    const std::vector<Point>& ends = *given.axis;
+    if (!ends.empty() && (ends.size() != 2 || ends[0] == ends[1]))
+      throw InputError("‹axis› needs two different points");
+    options.axis.emplace(ends.begin(), ends.end());
+  }
+  const Drawing drawing = at_place(name, [&] { return parse_drawing(bytes, options); });
+  std::ranges::for_each(drawing.warnings, warn);
+  Geometry::State state{std::nullopt, drawing.bodies, name + ": " + drawing.account};
+  if (drawing.outline) state.field = outline_field({*drawing.outline, std::nullopt}, name + ", in metres", meshing);
+  return state;
+}
+
+/// The mesh and its tip, without a problem or solutions, which would not fit another unit.
+Field converted_field(const Field& input, double unit, std::optional<int> order) {
+  Field field{Space(scaled(input.mesh(), unit), order.value_or(input.space.order()))};
+  if (input.tip) set_tip(field, unit * *input.tip);
+  if (unit == 1) field.plate = input.plate;
+  field.history = input.history;
+  return field;
+}
+
+/// The kind of a file shows in its name, or else in its start.
+Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const Import& options) {
+  const auto ends_with = [name = lower(path)](const char* ending) { return name.ends_with(ending); };
+  const bool is_yaml = ends_with(".yaml") || ends_with(".yml");
+  const std::size_t limit = is_yaml ? limits::yaml_bytes : drawing_bytes;
+  const std::string bytes = read_bytes(path, ends_with(".msh") ? limits::mesh_bytes : limit);
+  const std::string name = input_name(path);
+  const std::pair layers("layers", !options.layers.empty());
+  const std::pair body("body", options.body || options.body_point);
+  const std::pair axis("axis", options.axis.has_value());
+  if (ends_with(".msh") || (!is_yaml && bytes.substr(0, start_bytes).find("$MeshFormat") != std::string::npos)) {
+    refuse_for("a mesh", {{"size", meshing.size.has_value()}, layers, body, axis});
+    return {
+        converted_field(at_place(name, [&] { return parse_field(bytes); }), options.unit.value_or(1), meshing.order)};
+  }
+  if (ends_with(".dxf") || (!is_yaml && looks_like_drawing(bytes))) return mesh_drawing(bytes, name, meshing, options);
+  refuse_for("an outline, whose lengths carry their own units", {{"unit", options.unit.has_value()}, layers});
+  refuse_for("an outline", {body, axis});
+  if (bytes.size() > limits::yaml_bytes)
+    throw InputError("{}: it is no mesh or drawing, and too large for an outline", name);
+  return {outline_field(parse_outline(Yaml::parse(at_place(name, [&] { return decode_text(bytes); }), name)), path,
+                        meshing)};
+}
+
+}  // namespace
+
+Geometry Geometry::standard(const StandardPart& part, const Meshing& meshing) {
+  check(meshing);
+  return Geometry(with_warnings([&] {
+    const Plate plate = make_plate({at_place("‹shape›", [&] { return find_notch_shape(part.shape).name; }), part.alpha,
+                                    part.rc, part.depth, part.width, part.height, part.diameter, part.minor});
+    const int order = meshing.order.value_or(default_order);
+    return State{Field{Space(mesh_plate_for_order(plate, meshing.size, order), order), plate_tip(plate), plate}};
+  }));
+}
+
+Geometry Geometry::outline(const std::string& yaml, const Meshing& meshing) {
+  check(meshing);
+  return Geometry(with_warnings(
+      [&] { return State{outline_field(parse_outline(Yaml::parse(yaml, "outline")), "outline", meshing)}; }));
+}
+
+Geometry Geometry::import(const std::string& path, const Meshing& meshing, const Import& options) {
+  check(meshing);
+  require_positive("unit", options.unit);
+  require_positive("body", options.body);
+  return Geometry(with_warnings([&] { return mesh_file(path, meshing, options); }));
+}
+
+}  // namespace notchkit

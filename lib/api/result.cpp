@@ -1,0 +1,132 @@
+#include <notchkit/api/state.hpp>
+#include <notchkit/base/files.hpp>
+#include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/tables/tables.hpp>
+#include <notchkit/physics/registry.hpp>
+#include <notchkit/plane/notch_table.hpp>
+#include <notchkit/plane/peak_table.hpp>
+#include <notchkit/plane/samples.hpp>
+#include <notchkit/plane/summary.hpp>
+#include <notchkit/solving/setup.hpp>
+
+namespace notchkit {
+namespace {
+
+using Path = std::function<std::vector<Station>(const Sampler&)>;
+
+/// The table that a function makes from the setting of a result.
+template <class Make>
+Table table_of(const Result::State& result, const Make& make) {
+  return Table(with_warnings([&] { return make(Setting(analysis_of(*result.field), *result.field), *result.field); }));
+}
+
+Table along(const Result::State& result, const Sampling& sampling, const Path& path) {
+  require_within("samples", sampling.samples, 2, limits::samples);
+  return table_of(result, [&](const Setting& setting, const Field& field) {
+    const Sampler sampler(field.space);
+    return Table::State{station_table(setting, field, result.chosen, sampler, path(sampler), sampling.displacement)};
+  });
+}
+
+void check(const Assessment& assessment) {
+  require_positive("nominal", assessment.nominal);
+  require_positive("sed_radius", assessment.sed_radius);
+  require_positive("critical_distance", assessment.critical_distance);
+  require_positive("j_radius", assessment.j_radius);
+}
+
+Field with_tip(Field field, Vec2 tip) {
+  const std::optional<Vec2> before = field.tip;
+  set_tip(field, tip);
+  if (field.tip == before) return field;
+  for (Solution& solution : field.solutions) solution.record.error = not_a_number;  // it was for the other tip
+  return field;
+}
+
+}  // namespace
+
+Result Result::read(const std::string& path) {
+  return Result(with_warnings([&] {
+    const auto field = std::make_shared<const Field>(read_field(path));
+    at_place(input_name(path), [&] { check_solved(*field); });
+    warn_beyond_data(analysis_of(*field), *field);
+    return State{field, field->choose({})};
+  }));
+}
+
+Result Result::select(const Selection& selection) const {
+  State state = *state_;
+  if (selection.tip) state.field = std::make_shared<const Field>(with_tip(*state.field, on_mesh(*selection.tip)));
+  state.is_tip_given |= selection.tip.has_value();
+  if (!selection.model.empty()) state.chosen = state.field->choose(selection.model);
+  return Result(std::make_shared<const State>(std::move(state)));
+}
+
+Table Result::summary(const Assessment& assessment) const {
+  check(assessment);
+  if (!assessment.section.empty()) throw InputError("‹section› goes with ‹notches›");
+  return table_of(*state_, [&](const Setting& setting, const Field& field) {
+    const SummaryOptions options{assessment.nominal, assessment.j_radius, assessment.sed_radius,
+                                 assessment.critical_distance, state_->is_tip_given};
+    Table::State table{summary_table(setting, field, state_->chosen, options), {}, true, !field.tip};
+    for (const int index : state_->chosen) table.errors.push_back(field.solutions[index].record.error);
+    return table;
+  });
+}
+
+Table Result::notches(const Assessment& assessment) const {
+  check(assessment);
+  if (assessment.j_radius) throw InputError("‹j_radius› goes with ‹summary›");
+  if (assessment.nominal && !assessment.section.empty())
+    throw InputError("‹section› and ‹nominal› cannot be used together");
+  NotchOptions options{assessment.nominal, assessment.sed_radius, assessment.critical_distance};
+  for (const auto& [from, to] : assessment.section) options.sections.push_back({on_mesh(from), on_mesh(to)});
+  return table_of(*state_, [&](const Setting& setting, const Field& field) {
+    Table::State table{.table = notch_table(setting, field, state_->chosen, options), .hides_empty_columns = true};
+    const ResultTable errors = with_columns(table.table, {"error"});
+    for (const std::vector<Cell>& row : errors.rows) table.errors.push_back(std::get<double>(row[0]));
+    return table;
+  });
+}
+
+Table Result::peaks() const {
+  return table_of(*state_, [&](const Setting& setting, const Field& field) {
+    return Table::State{peak_table(setting, field, state_->chosen)};
+  });
+}
+
+Table Result::at(const std::vector<Point>& points, const Sampling& sampling) const {
+  return along(*state_, sampling, [&](const Sampler&) {
+    const std::optional<Vec2>& tip = state_->field->tip;
+    std::vector<Station> stations;
+    stations.reserve(points.size());
+    for (const Point point : points) stations.push_back({tip ? norm(point - *tip) : not_a_number, on_mesh(point)});
+    return stations;
+  });
+}
+
+Table Result::line(const Stretch& line, const Sampling& sampling) const {
+  return along(*state_, sampling, [&](const Sampler&) {
+    return segment_stations(on_mesh(line.from), on_mesh(line.to), sampling.samples);
+  });
+}
+
+Table Result::ray(double phi, const Sampling& sampling) const {
+  return along(*state_, sampling, [&](const Sampler& sampler) {
+    return sampler.ray(state_->field->require_tip(), direction(phi), sampling.samples, phi > 0);
+  });
+}
+
+Table Result::boundary(const std::string& name, const Sampling& sampling) const {
+  return along(*state_, sampling,
+               [&](const Sampler&) { return boundary_stations(state_->field->mesh(), name, sampling.samples); });
+}
+
+const std::string& Result::shortfall() const { return state_->shortfall; }
+const Warnings& Result::warnings() const { return state_->warnings; }
+void Result::write(const std::string& path, const Saving& saving) const {
+  const Field& field = *state_->field;
+  state_->chosen == field.choose({}) ? save(path, field, saving) : save(path, field.only(state_->chosen), saving);
+}
+
+}  // namespace notchkit

@@ -1,0 +1,62 @@
+#pragma once
+
+// What the public types hold. It is not installed.
+
+#include <notchkit/base/warnings.hpp>
+#include <notchkit/mesh/listing.hpp>
+#include <notchkit/notchkit.hpp>
+#include <notchkit/problem/field.hpp>
+#include <notchkit/problem/quantity.hpp>
+
+namespace notchkit {
+
+struct Table::State {
+  ResultTable table;
+  std::vector<double> errors = {};  // by row, if they are known
+  bool is_summary = false;
+  bool lacks_tip = false;
+  bool hides_empty_columns = false;  // from a reader
+  Warnings warnings = {};
+};
+
+struct Geometry::State {
+  std::optional<Field> field;
+  std::vector<ListedGroup> bodies = {};  // of a drawing, in place of a field
+  std::string account = {};
+  Warnings warnings = {};
+
+  [[nodiscard]] const Field& require_field() const;
+};
+
+struct Materials::State {
+  std::vector<Model> catalogue;
+  Warnings warnings = {};
+};
+
+struct Result::State {
+  std::shared_ptr<const Field> field;
+  std::vector<int> chosen;
+  bool is_tip_given = false;
+  std::string shortfall = {};
+  Warnings warnings = {};
+};
+
+/// The state that a function makes, with the warnings that it gave.
+template <class Make>
+auto with_warnings(const Make& make) {
+  WarningList list;
+  auto state = make();
+  state.warnings = list.take();
+  return std::make_shared<const decltype(state)>(std::move(state));
+}
+
+/// Refuses a setting that is given and not above zero.
+void require_positive(const char* name, std::optional<double> value);
+void require_within(const char* name, std::optional<double> value, double least, double most);
+
+/// Refuses a point beside the plane of a mesh.
+Vec2 on_mesh(Point point);
+
+void save(const std::string& path, const Field& field, const Saving& saving);
+
+}  // namespace notchkit

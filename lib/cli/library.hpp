@@ -1,0 +1,22 @@
+#pragma once
+
+#include <notchkit/cli/arguments.hpp>
+#include <notchkit/notchkit.hpp>
+
+/// Between the command line and the public library.
+namespace notchkit {
+
+/// Makes something's warnings the tool's.
+template <class Made>
+Made noted(Made made) {
+  std::ranges::for_each(made.warnings(), warn);
+  return made;
+}
+
+inline std::vector<Point> points_of(const Arguments& arguments, const std::string& name, int per_use = 1) {
+  std::vector<Point> points;
+  for (const Vec2 point : arguments.points(name, per_use)) points.push_back(Point::of(point));
+  return points;
+}
+
+}  // namespace notchkit

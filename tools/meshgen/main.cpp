@@ -1,160 +1,56 @@
-#include <notchkit/base/csv.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/flags.hpp>
+#include <notchkit/cli/library.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/formats/dxf/drawing.hpp>
-#include <notchkit/formats/dxf/dxf_screen.hpp>
-#include <notchkit/formats/msh/field_file.hpp>
-#include <notchkit/formats/yaml/outline_file.hpp>
-#include <notchkit/mesh/listing.hpp>
-#include <notchkit/mesh/scaling.hpp>
 #include <notchkit/meshing/generate.hpp>
-#include <notchkit/meshing/slits.hpp>
 
 using namespace notchkit;
 
 namespace {
 
-constexpr int default_order = 2;
-constexpr std::size_t drawing_bytes = std::size_t{256} << 20;
-constexpr std::size_t start_bytes = 64;
-
-struct Meshed {
-  std::optional<Field> field;
-  std::vector<ListedGroup> bodies = {};  // of a drawing, in place of a field, if --list finds several
-  std::string account = {};
-};
-
-Plate plate_from(const Arguments& arguments) {
-  return make_plate(
-      {at_place("--shape", [&] { return find_notch_shape(arguments.text("--shape").value_or("vc")).name; }),
-       arguments.quantity("--alpha", Dimension::angle), arguments.quantity("--rc", Dimension::length),
-       arguments.positive("--depth", Dimension::length), arguments.positive("--width", Dimension::length),
-       arguments.positive("--height", Dimension::length), arguments.positive("--diameter", Dimension::length),
-       arguments.positive("--minor", Dimension::length)});
+StandardPart part_of(const Arguments& arguments) {
+  const auto length = [&](const char* name) { return arguments.positive(name, Dimension::length); };
+  return {arguments.text("--shape").value_or("vc"),
+          arguments.quantity("--alpha", Dimension::angle),
+          arguments.quantity("--rc", Dimension::length),
+          length("--depth"),
+          length("--width"),
+          length("--height"),
+          length("--diameter"),
+          length("--minor")};
 }
 
-std::optional<double> size_from(const Arguments& arguments) { return arguments.positive("--size", Dimension::length); }
-std::optional<int> order_from(const Arguments& arguments) { return arguments.integer("--order", 1, limits::order); }
-
-std::optional<double> unit_from(const Arguments& arguments) {
-  const std::optional<std::string> unit = arguments.text("--unit");
-  if (!unit) return std::nullopt;
-  return at_place("--unit", [&] { return unit_value(*unit, Dimension::length); });
-}
-
-void refuse_for(const std::string& kind, const Arguments& arguments, const std::vector<std::string>& options) {
-  for (const std::string& option : options) {
-    if (arguments.has(option)) throw InputError("{} does not apply to {}", option, kind);
-  }
-}
-
-Field part_field(const Arguments& arguments) {
-  const Plate plate = plate_from(arguments);
-  const int order = order_from(arguments).value_or(default_order);
-  return {Space(mesh_plate_for_order(plate, size_from(arguments), order), order), plate_tip(plate), plate};
-}
-
-Field outline_field(const OutlineFile& file, const std::string& place, const Arguments& arguments) {
-  const std::optional<double> size = size_from(arguments);
-  const int order = order_from(arguments).value_or(default_order);
-  return at_place(place, [&] {
-    Field field{Space(mesh_outline(file.outline, {.size = size ? size : file.size, .order = order}), order)};
-    if (const std::optional<Vec2> tip = tip_of(file.outline, field.mesh())) set_tip(field, *tip);
-    return field;
-  });
-}
-
-DrawingOptions drawing_options(const Arguments& arguments) {
-  DrawingOptions options{.unit = unit_from(arguments), .may_list = arguments.has("--list")};
-  if (const std::optional<std::string> layers = arguments.text("--layers")) {
-    for (const std::string& layer : split(*layers, ',')) options.layers.emplace_back(trim(layer));
-  }
+Import import_of(const Arguments& arguments) {
+  Import options{.layers = arguments.list("--layers"), .may_list = arguments.has("--list")};
+  if (const std::optional<std::string> unit = arguments.text("--unit"))
+    options.unit = at_place("--unit", [&] { return unit_value(*unit, Dimension::length); });
   if (arguments.text("--body").value_or("").find_first_of(",;") != std::string::npos) {
-    options.body_point = arguments.points("--body")[0];
+    options.body_point = points_of(arguments, "--body")[0];
   } else {
     options.body = arguments.integer("--body", 1, limits::outline_pieces);
   }
-  if (const std::optional<std::string> axis = arguments.text("--axis")) {
-    const std::vector<Vec2> points = same_name(*axis, "auto") ? std::vector<Vec2>() : arguments.points("--axis", 2);
-    if (!points.empty() && !(norm(points[1] - points[0]) > 0)) throw InputError("--axis needs two different points");
-    options.axis = points;
-  }
+  if (const std::optional<std::string> axis = arguments.text("--axis"))
+    options.axis = same_name(*axis, "auto") ? std::vector<Point>() : points_of(arguments, "--axis", 2);
   return options;
-}
-
-Meshed mesh_drawing(std::string_view bytes, const std::string& name, const Arguments& arguments) {
-  const DrawingOptions options = drawing_options(arguments);
-  const Drawing drawing = at_place(name, [&] { return parse_drawing(bytes, options); });
-  std::ranges::for_each(drawing.warnings, warn);
-  Meshed meshed{std::nullopt, drawing.bodies, name + ": " + drawing.account};
-  if (drawing.outline) meshed.field = outline_field({*drawing.outline, std::nullopt}, name + ", in metres", arguments);
-  return meshed;
-}
-
-/// The mesh and its tip, without a problem or solutions, which would not fit another unit.
-Field converted_field(const Field& input, const Arguments& arguments) {
-  const double unit = unit_from(arguments).value_or(1);
-  Field field{Space(scaled(input.mesh(), unit), order_from(arguments).value_or(input.space.order()))};
-  if (input.tip) set_tip(field, unit * *input.tip);
-  if (unit == 1) field.plate = input.plate;
-  field.history = input.history;
-  return field;
-}
-
-/// The kind of a file shows in its name, or else in its start.
-Meshed mesh_file(const std::string& path, const Arguments& arguments) {
-  const auto ends_with = [name = lower(path)](const char* ending) { return name.ends_with(ending); };
-  const bool is_yaml = ends_with(".yaml") || ends_with(".yml");
-  const std::size_t limit = is_yaml ? limits::yaml_bytes : drawing_bytes;
-  const std::string bytes = read_bytes(path, ends_with(".msh") ? limits::mesh_bytes : limit);
-  const std::string name = input_name(path);
-  if (ends_with(".msh") || (!is_yaml && bytes.substr(0, start_bytes).find("$MeshFormat") != std::string::npos)) {
-    refuse_for("a mesh", arguments, {"--size", "--layers", "--body", "--axis"});
-    return {converted_field(at_place(name, [&] { return parse_field(bytes); }), arguments)};
-  }
-  if (ends_with(".dxf") || (!is_yaml && looks_like_drawing(bytes))) return mesh_drawing(bytes, name, arguments);
-  refuse_for("an outline, whose lengths carry their own units", arguments, {"--unit", "--layers"});
-  refuse_for("an outline", arguments, {"--body", "--axis"});
-  if (bytes.size() > limits::yaml_bytes)
-    throw InputError("{}: it is no mesh or drawing, and too large for an outline", name);
-  return {outline_field(parse_outline(Yaml::parse(at_place(name, [&] { return decode_text(bytes); }), name)), path,
-                        arguments)};
-}
-
-std::string listed(const std::string& kind, const std::vector<ListedGroup>& groups) {
-  std::string text;
-  for (const ListedGroup& group : groups) {
-    const auto [low, high] = group.extent;
-    text += csv_line(
-        with_numbers({kind, std::to_string(group.number), group.name}, {low.x, low.y, high.x, high.y, group.measure}));
-  }
-  return text;
-}
-
-std::string list_groups(const Meshed& meshed) {
-  std::string text = csv_line({"kind", "number", "name", "x_min", "y_min", "x_max", "y_max", "measure"});
-  text += listed("body", meshed.bodies);
-  if (const std::optional<Field>& field = meshed.field)
-    text += listed("boundary", list_boundaries(field->mesh())) + listed("region", list_regions(field->mesh()));
-  return text;
 }
 
 void run(const Arguments& arguments) {
   arguments.exclude("outline",
                     {"--shape", "--alpha", "--rc", "--depth", "--width", "--height", "--diameter", "--minor"});
   arguments.require_for("outline", {"--unit", "--layers", "--body", "--axis"});
-  Meshed meshed = arguments.has("outline") ? mesh_file(arguments.text("outline").value_or(""), arguments)
-                                           : Meshed{part_field(arguments)};
-  if (meshed.field && !arguments.has("--list")) {
-    meshed.field->history.push_back(arguments.command());
-    write_field(arguments.output(), *meshed.field);
+  const Meshing meshing{arguments.positive("--size", Dimension::length),
+                        arguments.integer("--order", 1, limits::order)};
+  const std::optional<std::string> path = arguments.text("outline");
+  const Geometry geometry = noted(path ? Geometry::import(*path, meshing, import_of(arguments))
+                                       : Geometry::standard(part_of(arguments), meshing));
+  if (arguments.has("--list")) {
+    write_file(arguments.output(), geometry.groups().csv());
   } else {
-    write_file(arguments.output(), list_groups(meshed));
+    geometry.write(arguments.output(), {.history = arguments.command()});
   }
-  if (!meshed.account.empty()) report(with_flags(meshed.account));
+  if (!geometry.account().empty()) report(with_flags(geometry.account()));
 }
 
 }  // namespace

@@ -1,13 +1,7 @@
-#include <notchkit/base/error.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/cli/field_input.hpp>
+#include <notchkit/cli/library.hpp>
 #include <notchkit/cli/tool.hpp>
-#include <notchkit/formats/tables/tables.hpp>
-#include <notchkit/plane/notch_table.hpp>
-#include <notchkit/plane/peak_table.hpp>
-#include <notchkit/plane/samples.hpp>
-#include <notchkit/plane/summary.hpp>
-#include <notchkit/solving/setup.hpp>
 
 using namespace notchkit;
 
@@ -29,74 +23,41 @@ void check_usage(const Arguments& arguments) {
   arguments.exclude("--section", {"--nominal"});
 }
 
-NotchOptions notch_options(const Arguments& arguments, const SummaryOptions& shared) {
-  NotchOptions options{shared.nominal, shared.sed_radius, shared.critical_distance};
-  const std::vector<Vec2> ends = arguments.points("--section", 2);
-  for (int i = 0; i < count(ends); i += 2) options.sections.push_back({ends[i], ends[i + 1]});
-  return options;
+std::vector<Stretch> stretches_of(const Arguments& arguments, const std::string& name) {
+  const std::vector<Point> ends = points_of(arguments, name, 2);
+  std::vector<Stretch> stretches;
+  for (int i = 0; i < count(ends); i += 2) stretches.push_back({ends[i], ends[i + 1]});
+  return stretches;
 }
 
-void move_tip(Field& field, Vec2 tip) {
-  const std::optional<Vec2> before = field.tip;
-  set_tip(field, tip);
-  if (field.tip == before) return;
-  for (Solution& solution : field.solutions) solution.record.error = not_a_number;  // it was for the other tip
-}
-
-/// Parses the options at once, and gives the stations later, when the field is there.
-std::function<std::vector<Station>(const Field&, const Sampler&)> path_of(const Arguments& arguments) {
-  const int samples = arguments.integer("--samples", 2, limits::samples).value_or(200);
-  return [samples, phi = arguments.quantity("--phi", Dimension::angle), points = arguments.points("--at"),
-          line = arguments.points("--line", 2),
-          boundary = arguments.text("--boundary")](const Field& field, const Sampler& sampler) {
-    if (phi) return sampler.ray(field.require_tip(), direction(*phi), samples, *phi > 0);
-    if (!line.empty()) return segment_stations(line[0], line[1], samples);
-    if (boundary) return boundary_stations(field.mesh(), *boundary, samples);
-    std::vector<Station> stations;
-    stations.reserve(points.size());
-    for (const Vec2 point : points) stations.push_back({field.tip ? norm(point - *field.tip) : not_a_number, point});
-    return stations;
+/// Parses the options at once, and makes the table later, when the field is there.
+std::function<Table(const Result&)> question_of(const Arguments& arguments) {
+  const Assessment assessment{
+      arguments.positive("--nominal", Dimension::stress), arguments.positive("--sed-radius", Dimension::length),
+      arguments.positive("--critical-distance", Dimension::length), arguments.positive("--j-radius", Dimension::length),
+      stretches_of(arguments, "--section")};
+  const Sampling sampling{arguments.integer("--samples", 2, limits::samples).value_or(Sampling().samples),
+                          !arguments.has("--no-displacement")};
+  return [&arguments, assessment, sampling, phi = arguments.quantity("--phi", Dimension::angle),
+          points = points_of(arguments, "--at"), line = stretches_of(arguments, "--line"),
+          boundary = arguments.text("--boundary")](const Result& result) {
+    if (arguments.has("--summary")) return result.summary(assessment);
+    if (arguments.has("--notches")) return result.notches(assessment);
+    if (arguments.has("--peaks")) return result.peaks();
+    if (phi) return result.ray(*phi, sampling);
+    if (boundary) return result.boundary(*boundary, sampling);
+    return line.empty() ? result.at(points, sampling) : result.line(line[0], sampling);
   };
 }
 
 void run(const Arguments& arguments) {
   check_usage(arguments);
-  const auto path = path_of(arguments);
-  const SummaryOptions options{arguments.positive("--nominal", Dimension::stress),
-                               arguments.positive("--j-radius", Dimension::length),
-                               arguments.positive("--sed-radius", Dimension::length),
-                               arguments.positive("--critical-distance", Dimension::length), arguments.has("--tip")};
-  const NotchOptions notches = notch_options(arguments, options);
-
-  Field field = read_solved_field(arguments.input());
-  for (const Vec2 tip : arguments.points("--tip")) move_tip(field, tip);
-  const Setting setting(analysis_of(field), field);
-  warn_beyond_data(setting.analysis(), field);
-  ResultTable table;
-  std::vector<double> errors;  // by row
-  if (arguments.has("--summary")) {
-    const std::vector<int> chosen = chosen_solutions(field, arguments);
-    table = summary_table(setting, field, chosen, options);
-    for (const int index : chosen) errors.push_back(field.solutions[index].record.error);
-  } else if (arguments.has("--notches")) {
-    keep_chosen_solutions(field, arguments);
-    table = notch_table(setting, field, notches);
-    const ResultTable own_errors = with_columns(table, {"error"});
-    for (const std::vector<Cell>& row : own_errors.rows) errors.push_back(std::get<double>(row[0]));
-    if (arguments.has("--table") && !arguments.has("--columns")) table = without_empty_columns(table);
-  } else {
-    keep_chosen_solutions(field, arguments);
-    const Sampler sampler(field.space);
-    table = arguments.has("--peaks")
-                ? peak_table(setting, field)
-                : station_table(setting, field, sampler, path(field, sampler), !arguments.has("--no-displacement"));
-    errors.resize(table.rows.size(), not_a_number);
-  }
-  if (arguments.has("--columns"))
-    table = at_place("--columns", [&] { return with_columns(table, arguments.all("--columns")); });
-  if (arguments.has("--summary") && arguments.has("--columns")) warn_of_missing_tip(field, table);
-  write_file(arguments.output(),
-             arguments.has("--table") ? as_text(table, errors, arguments.has("--summary")) : as_csv(table));
+  const auto question = question_of(arguments);
+  Selection selection{arguments.all("--model")};
+  for (const Point tip : points_of(arguments, "--tip")) selection.tip = tip;
+  Table table = noted(question(noted(Result::read(arguments.input()).select(selection))));
+  if (arguments.has("--columns")) table = noted(table.with_columns(arguments.all("--columns")));
+  write_file(arguments.output(), arguments.has("--table") ? table.aligned() : table.csv());
 }
 
 }  // namespace

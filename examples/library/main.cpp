@@ -1,18 +1,17 @@
-// The peak stress of a power-law alloy at a 90° notch, to six digits.
+// The stress concentration factor of a bent shaft's shoulder, to six digits.
 
-#include <notchkit/antiplane/accuracy.hpp>
-#include <notchkit/antiplane/summary.hpp>
+#include <notchkit/notchkit.hpp>
 
 #include <iostream>
 
 int main() {
   using namespace notchkit;
   try {
-    Field field = plate_field({.shape = "vc", .alpha = 90, .rc = 0.01}, std::nullopt, 2);
-    select_models(field, {{"alloy", {"power", {{"mu", 1001e9}, {"tau0", 0.5e9}, {"q", 9.15}}, {}}}});
-    const AccuracyResult result = solve_to_accuracy(field, {.tolerance = 1e-6});
-    if (!result.shortfall.empty()) throw std::runtime_error(result.shortfall);
-    std::cout << summarise(result.field, {0})[0].t23_max / 1e6 << " MPa\n";
+    const Geometry shaft = Geometry::standard({.shape = "shoulder", .rc = 0.001, .diameter = 0.04, .minor = 0.032});
+    const Result result = solve(
+        shaft, {.analysis = "shaft-bending", .model = {"LIN2"}, .nu = 0.3, .loads = {.moment = 300}, .accuracy = 1e-6});
+    for (const std::string& warning : result.warnings()) std::cerr << warning << '\n';
+    std::cout << "Kt = " << result.notches().number("Kt") << '\n';
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

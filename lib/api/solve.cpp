@@ -19,6 +19,9 @@ AccuracyOptions accuracy_options(const Job& job) {
 }
 
 LoadChange change_of(const Loads& loads) {
+  for (const std::optional<double>& value : {loads.load, loads.force, loads.torque, loads.moment, loads.twist}) {
+    if (!std::isfinite(value.value_or(0))) throw InputError("a load is {}", value.value_or(0));
+  }
   LoadChange change{loads.load};
   for (const auto& [resultant, value] :
        {std::pair(Resultant::force, loads.force), std::pair(Resultant::torque, loads.torque),

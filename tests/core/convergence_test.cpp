@@ -1,10 +1,7 @@
 #include "cases.hpp"
 
-#include <notchkit/antiplane/displacement.hpp>
-#include <notchkit/antiplane/indicator.hpp>
-#include <notchkit/antiplane/sampler.hpp>
-#include <notchkit/antiplane/solver.hpp>
 #include <notchkit/fem/norms.hpp>
+#include <notchkit/plane/marking.hpp>
 
 #include <boost/test/unit_test.hpp>
 
@@ -16,9 +13,7 @@ BOOST_AUTO_TEST_SUITE(convergence)
 namespace {
 
 double stress_error(const ExactCase& exact, const Model& model) {
-  Field field = exact.field;
-  select_models(field, {model});
-  solve_field(field, {.tolerance = 1e-12});  // order 6 gets below the default tolerance
+  const Field field = solved(exact.field, {model}, {.tolerance = 1e-12});  // order 6 gets below the default tolerance
   return std::sqrt(integrate_error(exact, field, [](const Law&, Vec2 t, Vec2 h) { return dot(t - h, t - h); }));
 }
 
@@ -26,6 +21,11 @@ double stress_error(const ExactCase& exact, const Model& model) {
 double energy_error(const Law& law, Vec2 exact, Vec2 computed) {
   return law.complementary_energy(norm(computed)) - law.complementary_energy(norm(exact)) -
          2 * dot(law.strain(exact), computed - exact);
+}
+
+Values displacement_of(const Field& field) {
+  const Values all = anti_plane_analysis().displacements(setting_of(field), field)[0];
+  return {all.end() - field.space.node_count(), all.end()};
 }
 
 }  // namespace
@@ -51,9 +51,9 @@ BOOST_AUTO_TEST_CASE(the_gap_bounds_the_energy_error_within_a_factor_of_three) {
     for (const ExactCase& exact : exact_cases(order, 1)) {
       for (const Model& model : {builtin("LIN2"), builtin("NLB3"), builtin("NLS2"), strain_limiting()}) {
         BOOST_TEST_INFO_SCOPE("order " << order << ", " << model.name << ", "
-                                       << exact.field.problem.boundaries[0].name);
+                                       << exact.field.problem.conditions[0].boundary);
         const Field field = solved(exact.field, {model});
-        const Certificate certificate = certify(field)[0];
+        const Certificate certificate = anti_plane_analysis().certify(setting_of(field), field)[0];
         const double ratio = std::sqrt(certificate.gap / integrate_error(exact, field, energy_error));
         BOOST_CHECK_GE(ratio, 1);
         BOOST_CHECK_LE(ratio, 3);
@@ -64,24 +64,26 @@ BOOST_AUTO_TEST_CASE(the_gap_bounds_the_energy_error_within_a_factor_of_three) {
 
 BOOST_AUTO_TEST_CASE(the_gap_is_infinite_past_the_strain_limit) {
   const Field field = solved(exact_cases(2, 0)[1].field, {strain_limiting()});
-  Values u = recover_displacements(field)[0];
+  Values u = displacement_of(field);
   for (double& value : u) value *= 4;
-  BOOST_CHECK_EQUAL(certify(field.space, field.body(field.solutions[0]), field.solutions[0].airy, u).gap, infinity);
+  BOOST_CHECK_EQUAL(prager_synge_gap(field.space, field.body(field.solutions[0]), field.solutions[0].values, u).gap,
+                    infinity);
 }
 
 BOOST_AUTO_TEST_CASE(the_displacement_is_the_exact_one) {
   const Field field = solved(exact_cases(6, 1)[1].field, {builtin("NLS2")});
-  BOOST_CHECK_CLOSE_FRACTION(Sampler(field.space).at(1.3 * direction(30)).value(recover_displacements(field)[0]), 0.003,
-                             1e-8);
+  BOOST_CHECK_CLOSE_FRACTION(Sampler(field.space).at(1.3 * direction(30)).value(displacement_of(field)), 0.003, 1e-8);
 }
 
 BOOST_AUTO_TEST_CASE(adaptive_refinement_restores_the_rate_at_a_crack) {
   Field field = solved(plate_field({"crack"}, 0.5, 2), {builtin("LIN2")});
   std::vector<double> bounds;
   for (int level = 0; level < 5; ++level) {
-    field = solved(carry_over(field, refine(field.mesh(), mark(field.space, estimate_error(field, std::nullopt), 2))),
-                   {builtin("LIN2")});
-    bounds.push_back(certify(field)[0].relative_bound());
+    field = solved(
+        carry_over(field,
+                   refine(field.mesh(), mark(field.space, indicate_error(setting_of(field), field, std::nullopt), 2))),
+        {builtin("LIN2")});
+    bounds.push_back(anti_plane_analysis().certify(setting_of(field), field)[0].relative_bound());
   }
   BOOST_CHECK_GT(std::log2(bounds[1] / bounds[4]) / 3, 0.9);  // N^−1, where uniform refinement gives N^−¼
 }
@@ -97,8 +99,8 @@ BOOST_AUTO_TEST_CASE(norms_are_right_on_unrelated_meshes_and_orders) {
   const Values rough = interpolate(coarse, 1);
   const Values smooth = interpolate(other, 1);
   const Values larger = interpolate(other, 1.25);
-  const ExactCase exact{{coarse},
-                        [](const Law&, Vec2 x) { return stress_of({3 * std::cos(3 * x.x) * x.y, std::sin(3 * x.x)}); }};
+  const ExactCase exact{
+      {coarse}, [](const Law&, Vec2 x) { return turn_right({3 * std::cos(3 * x.x) * x.y, std::sin(3 * x.x)}); }};
   Field field = exact.field;
   field.solutions = {{builtin("LIN2"), rough}};
   const double expected = integrate_error(exact, field, [](const Law&, Vec2 t, Vec2 h) { return dot(t - h, t - h); });

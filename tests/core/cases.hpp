@@ -1,11 +1,12 @@
 #pragma once
 
-#include <notchkit/antiplane/field.hpp>
+#include <notchkit/physics/anti_plane/anti_plane.hpp>
+#include <notchkit/problem/solved.hpp>
 
 #include <functional>
 #include <random>
 
-/// Laws, bodies and exact solutions that several suites use.
+/// Laws, bodies and exact solutions of anti-plane shear that several suites use.
 namespace notchkit::testing {
 
 Model builtin(const std::string& name);
@@ -14,9 +15,17 @@ Model strain_limiting(double a = 1);
 /// One model of each law.
 std::vector<Model> every_law();
 
-Field solved(Field field, const std::vector<Model>& models);
+inline Setting setting_of(const Field& field) { return {anti_plane_analysis(), field}; }
+inline Condition loaded(const std::string& name, const std::string& traction) {
+  return {name, Condition::Kind::traction, traction};
+}
+Condition held(const std::string& name, double displacement);
+/// (T13, T23) of the first solution.
+Vec2 shear_at(const Field& field, Vec2 point);
+
+Field solved(Field field, const std::vector<Model>& models, const NewtonOptions& options = {});
 Field vc_notch(double alpha, double rc, double size, int order);
-Field field_of(const Outline& outline, std::optional<double> size, int order, std::vector<Boundary> boundaries);
+Field field_of(const Outline& outline, std::optional<double> size, int order, std::vector<Condition> boundaries);
 Outline polygon(const std::vector<std::pair<std::string, Vec2>>& corners);
 
 struct ExactCase {

@@ -1,4 +1,4 @@
-#include <notchkit/config/materials_file.hpp>
+#include <notchkit/formats/yaml/materials_file.hpp>
 #include <notchkit/material/bulk.hpp>
 
 #include <boost/test/unit_test.hpp>

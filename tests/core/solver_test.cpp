@@ -1,9 +1,5 @@
 #include "cases.hpp"
 
-#include <notchkit/antiplane/boundary_data.hpp>
-#include <notchkit/antiplane/integrands.hpp>
-#include <notchkit/antiplane/sampler.hpp>
-#include <notchkit/antiplane/solver.hpp>
 #include <notchkit/base/parallel.hpp>
 
 #include <boost/test/unit_test.hpp>
@@ -31,21 +27,20 @@ BOOST_AUTO_TEST_CASE(the_factor_inverts_the_difference_quotient_of_the_residual)
   Outline outline = unit_square();
   outline.contours.push_back({full_ellipse("hole", circle({0.4, 0.6}, 0.2)), Contour::Role::hole});
   for (int order = 1; order <= limits::order; ++order) {
-    const Field field =
-        solved(field_of(outline, order == 3 ? 0.03 : 0.3, order, Problem().boundaries), {builtin("LIN2")});
-    System system(field.space, airy_constraints(field.space, field.problem));
+    const Field field = solved(field_of(outline, order == 3 ? 0.03 : 0.3, order, {}), {builtin("LIN2")});
+    System system(field.space, anti_plane_analysis().discretise(setting_of(field), field.space).constraints);
     std::vector<double> way(system.constraints().unknown_count);
     for (double& entry : way) entry = uniform(random, -1, 1);
     for (const Model& model : every_law()) {
       BOOST_TEST_INFO_SCOPE("order " << order << ", " << model.name);
       const Body body(field.mesh(), field.problem, model.spec);
-      const Values& airy = field.solutions[0].airy;
-      BOOST_REQUIRE(system.linearise({&airy}, airy_integrand(body), 0));
+      const Values& airy = field.solutions[0].values;
+      BOOST_REQUIRE(system.linearise({&airy}, compatibility_integrand(body, 1), 0));
       const Values ahead = system.advanced(airy, 0.05, way);
       const Values behind = system.advanced(airy, -0.05, way);
-      std::vector<double> quotient = system.residual({&ahead}, airy_integrand(body), 0);
-      std::ranges::transform(quotient, system.residual({&behind}, airy_integrand(body), 0), quotient.begin(),
-                             [](double a, double b) { return (a - b) / 0.1; });
+      std::vector<double> quotient = system.residual({&ahead}, compatibility_integrand(body, 1), 0);
+      std::ranges::transform(quotient, system.residual({&behind}, compatibility_integrand(body, 1), 0),
+                             quotient.begin(), [](double a, double b) { return (a - b) / 0.1; });
       BOOST_CHECK_SMALL(largest_difference(system.direction(quotient), way, -1), 1e-4);
     }
   }
@@ -62,7 +57,7 @@ BOOST_AUTO_TEST_CASE(newton_converges_over_the_range_of_exponents_and_loads) {
         const Field first = solved(field, {power(q)});
         const Field again = solved(first, {power(q)});
         BOOST_CHECK_LE(again.solutions[0].record.steps, 2);
-        BOOST_CHECK_SMALL(largest_difference(first.solutions[0].airy, again.solutions[0].airy) / load, 1e-9);
+        BOOST_CHECK_SMALL(largest_difference(first.solutions[0].values, again.solutions[0].values) / load, 1e-9);
       }
     }
   }
@@ -73,8 +68,9 @@ BOOST_AUTO_TEST_CASE(a_useless_guess_still_leads_to_the_solution) {
   for (const Model& model : {power(20), strain_limiting()}) {
     const Field expected = solved(vc_notch(120, 0.05, 0.3, 2), {model});
     Field field = expected;
-    for (double& value : field.solutions[0].airy) value = uniform(random, -1e12, 1e12);
-    BOOST_CHECK_SMALL(largest_difference(solved(field, {model}).solutions[0].airy, expected.solutions[0].airy), 0.1);
+    for (double& value : field.solutions[0].values) value = uniform(random, -1e12, 1e12);
+    BOOST_CHECK_SMALL(largest_difference(solved(field, {model}).solutions[0].values, expected.solutions[0].values),
+                      0.1);
   }
 }
 
@@ -84,9 +80,9 @@ BOOST_AUTO_TEST_CASE(scaling_the_load_with_tau0_scales_the_stress) {
     const double q = uniform(random, 1.2, 16);
     const double factor = std::exp(uniform(random, -15, 8));
     Field field = vc_notch(uniform(random, 20, 170), uniform(random, 0.001, 0.05), 0.3, 1 + trial);
-    const Values plain = solved(field, {power(q)}).solutions[0].airy;
+    const Values plain = solved(field, {power(q)}).solutions[0].values;
     field.problem.load *= factor;
-    BOOST_CHECK_SMALL(largest_difference(plain, solved(field, {power(q, 0.5e9 * factor)}).solutions[0].airy, factor) /
+    BOOST_CHECK_SMALL(largest_difference(plain, solved(field, {power(q, 0.5e9 * factor)}).solutions[0].values, factor) /
                           field.problem.load,
                       1e-9);
   }
@@ -95,9 +91,9 @@ BOOST_AUTO_TEST_CASE(scaling_the_load_with_tau0_scales_the_stress) {
 BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
   for (const auto& [size, order] : {std::pair(0.015, 2), std::pair(0.03, 4)}) {
     const Field field = vc_notch(100, 0.01, size, order);
-    const Values alone = solved(field, {builtin("NLS2")}).solutions[0].airy;
+    const Values alone = solved(field, {builtin("NLS2")}).solutions[0].values;
     set_thread_count(3);
-    const Values together = solved(field, {builtin("NLS2")}).solutions[0].airy;
+    const Values together = solved(field, {builtin("NLS2")}).solutions[0].values;
     set_thread_count(1);
     BOOST_CHECK(alone == together);
   }
@@ -123,15 +119,15 @@ BOOST_AUTO_TEST_CASE(layers_in_series_and_in_parallel_share_stress_and_strain) {
   const std::shared_ptr<const Law> first = make_law(builtin("LIN2").spec);
   const std::shared_ptr<const Law> second = make_law(power(5).spec);
 
-  field.problem.boundaries = {{"bottom", "", 0.0}, {"top", "", 0.02}};
-  const Values parallel = solved(field, {builtin("LIN2")}).solutions[0].airy;
-  BOOST_CHECK_CLOSE_FRACTION(Sampler(field.space).at(Vec2{0.2, 0.3}).stress(parallel).y, first->stress_at(0.01), 1e-9);
-  BOOST_CHECK_CLOSE_FRACTION(Sampler(field.space).at(Vec2{0.8, 0.3}).stress(parallel).y, second->stress_at(0.01), 1e-9);
+  field.problem.conditions = {held("bottom", 0.0), held("top", 0.02)};
+  const Field parallel = solved(field, {builtin("LIN2")});
+  BOOST_CHECK_CLOSE_FRACTION(shear_at(parallel, Vec2{0.2, 0.3}).y, first->stress_at(0.01), 1e-9);
+  BOOST_CHECK_CLOSE_FRACTION(shear_at(parallel, Vec2{0.8, 0.3}).y, second->stress_at(0.01), 1e-9);
 
-  field.problem.boundaries = {{"left", "", 0.0},
-                              {"right", "", (first->compliance(3e8) + second->compliance(3e8)) * 3e8}};
-  const Values series = solved(field, {builtin("LIN2")}).solutions[0].airy;
-  BOOST_CHECK_CLOSE_FRACTION(Sampler(field.space).at(Vec2{0.8, 0.3}).stress(series).x, 3e8, 1e-9);
+  field.problem.conditions = {held("left", 0.0),
+                              held("right", (first->compliance(3e8) + second->compliance(3e8)) * 3e8)};
+  const Field series = solved(field, {builtin("LIN2")});
+  BOOST_CHECK_CLOSE_FRACTION(shear_at(series, Vec2{0.8, 0.3}).x, 3e8, 1e-9);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,10 +1,11 @@
 #include "cases.hpp"
 
-#include <notchkit/antiplane/solver.hpp>
+#include <notchkit/base/csv.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/meshing/generate.hpp>
 #include <notchkit/meshing/refinement.hpp>
+#include <notchkit/solving/solver.hpp>
 
 namespace notchkit::testing {
 
@@ -24,17 +25,25 @@ std::vector<Model> every_law() {
           {"table", {"table", {}, {{1e8, 0.002}, {2e8, 0.0045}, {3e8, 0.01}, {3.2e8, 0.03}, {9e8, 0.04}}}}};
 }
 
-Field solved(Field field, const std::vector<Model>& models) {
+Condition held(const std::string& name, double displacement) {
+  return {name, Condition::Kind::displacement, format_number(displacement)};
+}
+
+Vec2 shear_at(const Field& field, Vec2 point) {
+  return Solved(setting_of(field), field, field.solutions[0]).stress(Sampler(field.space).at(point)).steady.shear();
+}
+
+Field solved(Field field, const std::vector<Model>& models, const NewtonOptions& options) {
   select_models(field, models);
-  solve_field(field);
+  solve_field(setting_of(field), field, options);
   return field;
 }
 
 Field vc_notch(double alpha, double rc, double size, int order) { return plate_field({"vc", alpha, rc}, size, order); }
 
-Field field_of(const Outline& outline, std::optional<double> size, int order, std::vector<Boundary> boundaries) {
+Field field_of(const Outline& outline, std::optional<double> size, int order, std::vector<Condition> boundaries) {
   Field field{Space(mesh_outline(outline, {size}), order)};
-  field.problem.boundaries = std::move(boundaries);
+  field.problem.conditions = std::move(boundaries);
   if (outline.tip) set_tip(field, *outline.tip);
   return field;
 }
@@ -54,13 +63,13 @@ std::vector<ExactCase> exact_cases(int order, int refinements) {
   Mesh mesh = mesh_outline({{sector}, std::nullopt}, {1.0});
   for (int i = 0; i < refinements; ++i) mesh = refine_uniformly(mesh).mesh;
   ExactCase angular{{Space(mesh, order)}, [](const Law&, Vec2 x) { return 3e8 / dot(x, x) * x; }};
-  angular.field.problem.boundaries = {{"inner", "-3e8"}, {"outer", "1.5e8"}};
+  angular.field.problem.conditions = {loaded("inner", "-3e8"), loaded("outer", "1.5e8")};
   // u = U θ / (π/2), so e = U / πr along the circles.
   constexpr double displacement = 0.009;
   ExactCase radial{{Space(mesh, order)}, [](const Law& law, Vec2 x) {
                      return law.stress_at(displacement / (pi * norm(x))) * turn_left(unit(x));
                    }};
-  radial.field.problem.boundaries = {{"start", "", 0.0}, {"end", "", displacement}};
+  radial.field.problem.conditions = {held("start", 0.0), held("end", displacement)};
   return {angular, radial};
 }
 
@@ -73,8 +82,8 @@ double integrate_error(const ExactCase& exact, const Field& field,
     for (int q = 0; q < rule.size(); ++q) {
       const PointBasis basis = field.space.at(cell, rule.points[q]);
       sum += rule.weights[q] * basis.jacobian.determinant() *
-             density(body.law(0), exact.stress(body.law(0), basis.position),
-                     stress_of(basis.gradient(field.solutions[0].airy)));
+             density(body.material(0).shear(), exact.stress(body.material(0).shear(), basis.position),
+                     turn_right(basis.gradient(field.solutions[0].values)));
     }
   }
   return sum;

@@ -1,4 +1,4 @@
-#include <notchkit/config/outline_file.hpp>
+#include <notchkit/formats/yaml/outline_file.hpp>
 #include <notchkit/mesh/boundary.hpp>
 #include <notchkit/meshing/delaunay.hpp>
 #include <notchkit/meshing/generate.hpp>

@@ -156,7 +156,7 @@ class Folder {
 };
 
 std::optional<Fold> Fold::find(const Space& space, const Constraints& constraints, const Terms& terms,
-                               const FreeMotions& free_motions) {
+                               const FreeMotions& free_motions, bool is_even) {
   if (!is_rule_symmetric(quadrature_degree(space.order()))) return std::nullopt;
   const std::optional<Symmetry> symmetry = find_symmetry(space.mesh());
   if (!symmetry) return std::nullopt;
@@ -172,6 +172,7 @@ std::optional<Fold> Fold::find(const Space& space, const Constraints& constraint
     }
   }
   for (const double sign : {1.0, -1.0}) {
+    if (sign < 0 && !is_even) break;
     fold.signs_.clear();
     for (int c = 0; c < terms.unknowns; ++c) fold.signs_.push_back(terms.points_along_y.at(c) ? -sign : sign);
     if (Folder(fold, constraints).run(free_motions) && fold.constraints_.unknown_count > 0) return fold;

@@ -12,8 +12,9 @@ using FreeMotions = std::function<std::array<double, 3>(int entry)>;
 class Fold {
  public:
   /// Nothing unless the mesh, the quadrature, the supports and the loads all have the symmetry, to their rounding.
+  /// For an energy that is not even, only the mirror image itself counts.
   static std::optional<Fold> find(const Space& space, const Constraints& constraints, const Terms& terms,
-                                  const FreeMotions& free_motions);
+                                  const FreeMotions& free_motions, bool is_even = true);
 
   [[nodiscard]] const Space& space() const { return half_; }
   /// Those of the half, which only one call can have.

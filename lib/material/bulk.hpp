@@ -6,20 +6,20 @@
 
 namespace notchkit {
 
-/// The change of volume: tr E = c(|tr T|) tr T, with c(p) = (1 + p²/τ²)^((s−2)/2) / 3K.
+/// The change of volume: tr E = σ1(|tr T|) tr T.
 struct BulkLaw {
-  double modulus;  // K
-  double tau = infinity;
-  double s = 2;
+  double modulus;                         // K = 1/3σ1(0)
+  std::shared_ptr<const Law> curve = {};  // σ1, as a Law of |tr T|; null if it is constant
 
-  /// c and d ln c / d ln p at a trace of the stress, of either sign.
+  /// σ1 and d ln σ1 / d ln p at a trace of the stress, of either sign.
   [[nodiscard]] Response response(double trace) const;
-  /// ⅓ ∫₀ᵖ c(p) p dp
+  /// ⅓ ∫₀ᵖ σ1(p) p dp
   [[nodiscard]] double complementary_energy(double trace) const;
-  [[nodiscard]] bool is_linear() const { return s == 2 || tau == infinity; }
+  [[nodiscard]] bool is_linear() const { return curve == nullptr; }
 };
 
-/// From the parameter `nu`, or from `bulk_K` with perhaps `bulk_tau` and `bulk_s`; nothing if the spec has neither.
+/// From the spec's formulas, from its parameter `nu`, or from `bulk_K` with perhaps `bulk_tau` and `bulk_s` or
+/// `bulk_a`; nothing if it has none of them. Of a coupled law it is the response to a hydrostatic pull.
 std::optional<BulkLaw> bulk_law(const LawSpec& spec);
 
 /// Gives a spec a linear bulk law, unless it has a bulk law already.

@@ -3,6 +3,7 @@
 #include <notchkit/base/vec2.hpp>
 
 #include <span>
+#include <string>
 
 namespace notchkit {
 
@@ -10,6 +11,12 @@ namespace notchkit {
 struct Response {
   double compliance = 0;  // σ(t)
   double softening = 0;   // d ln σ / d ln t, above −1 for every monotone law
+};
+
+/// Where a typed law stops being finite, rising or convex.
+struct Flaw {
+  double stress = infinity;  // the law holds below it, and is continued in some other way above
+  std::string message = {};
 };
 
 /// An isotropic law e = σ(|T|) T, with e half the engineering shear strain.
@@ -30,6 +37,7 @@ class Law {
   [[nodiscard]] virtual double strain_limit() const { return infinity; }
   /// The stress above which the law is an extrapolation of data.
   [[nodiscard]] virtual double data_limit() const { return infinity; }
+  [[nodiscard]] virtual Flaw flaw() const { return {}; }
 
   [[nodiscard]] Response response(double t) const;
   [[nodiscard]] double compliance(double t) const { return response(t).compliance; }

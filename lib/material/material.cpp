@@ -1,5 +1,6 @@
 #include <notchkit/material/material.hpp>
 
+#include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/material/parameters.hpp>
 
@@ -14,6 +15,7 @@ const LawType& find_law_type(const std::string& name) {
 
 std::shared_ptr<const Law> make_law(const LawSpec& spec) {
   const LawType& type = find_law_type(spec.law);
+  if (!spec.formulas.empty() && type.name != "formula") throw InputError("the {} law takes no formula", type.name);
   const LawSpec in_shear = in_shear_terms(spec);
   for (const LawParameter& parameter : type.parameters) checked_parameter(in_shear, parameter.name, parameter.above);
   return type.make(in_shear);

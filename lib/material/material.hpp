@@ -24,6 +24,7 @@ struct LawSpec {
   std::string law;
   std::map<std::string, double> parameters;
   std::vector<CurvePoint> curve;
+  std::map<std::string, std::string> formulas = {};  // sigma and sigma1, or energy
 
   bool operator==(const LawSpec&) const = default;
   double operator[](const std::string& name) const { return parameters.at(name); }

@@ -1,6 +1,7 @@
 #include <notchkit/material/parameters.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/material/formulas.hpp>
 
 namespace notchkit {
 namespace {
@@ -14,10 +15,13 @@ void refuse_both(const LawSpec& spec, const std::string& one, const std::string&
 void check_bulk(const LawSpec& spec) {
   if (has(spec, "nu") && has(spec, "bulk_K")) throw InputError("give nu or bulk, not both");
   if (has(spec, "nu")) check_poisson_ratio(spec["nu"]);
-  const bool is_nonlinear = has(spec, "bulk_tau") || has(spec, "bulk_s");
+  const bool is_nonlinear = has(spec, "bulk_tau") || has(spec, "bulk_s") || has(spec, "bulk_a");
   if (is_nonlinear || has(spec, "bulk_K")) checked_parameter(spec, "bulk_K");
   if (!is_nonlinear) return;
-  if (checked_parameter(spec, "bulk_s", 1) != 2 || has(spec, "bulk_tau")) checked_parameter(spec, "bulk_tau");
+  refuse_both(spec, "bulk_s", "bulk_a");
+  if (has(spec, "bulk_a")) checked_parameter(spec, "bulk_a");
+  if (has(spec, "bulk_a") || checked_parameter(spec, "bulk_s", 1) != 2 || has(spec, "bulk_tau"))
+    checked_parameter(spec, "bulk_tau");
 }
 
 /// μ = E / 2(1 + ν) = 3KE / (9K − E)
@@ -67,7 +71,7 @@ void convert_tensile_constants(LawSpec& spec) {
   const bool by_strength = has(spec, "K") || has(spec, "n_prime");
   if (!by_strength && !has(spec, "yield_stress") && !has(spec, "offset")) return;
   if (!has(spec, "E")) throw InputError("the constants of a tensile curve need E and nu in place of mu");
-  if (find_parameter(spec, "bulk_s").value_or(2) != 2)
+  if (find_parameter(spec, "bulk_s").value_or(2) != 2 || has(spec, "bulk_a"))
     throw InputError("the constants of a tensile curve need a linear bulk law; give nu, or tau0, alpha and n of shear");
   const Hardening hardening = by_strength ? from_strength_coefficient(spec) : from_yield_stress(spec, spec["E"]);
   spec.parameters["tau0"] = hardening.stress / std::numbers::sqrt3;
@@ -97,7 +101,7 @@ void check_poisson_ratio(double nu) {
 
 std::vector<LawParameter> further_parameters(const LawType& type) {
   std::vector<LawParameter> further{{"nu"}, {"fitted_up_to", Dimension::stress}};
-  if (!type.takes_curve) further.push_back({"E", Dimension::stress});
+  if (!type.parameters.empty()) further.push_back({"E", Dimension::stress});
   if (type.name == "ramberg-osgood")
     further.insert(further.end(),
                    {{"yield_stress", Dimension::stress}, {"offset"}, {"K", Dimension::stress}, {"n_prime"}});
@@ -105,8 +109,9 @@ std::vector<LawParameter> further_parameters(const LawType& type) {
 }
 
 LawSpec in_shear_terms(LawSpec spec) {
-  check_bulk(spec);
+  if (!has_bulk_formula(spec)) check_bulk(spec);
   if (has(spec, "fitted_up_to")) checked_parameter(spec, "fitted_up_to");
+  if (!spec.formulas.empty()) return spec;
   refuse_both(spec, "mu", "E");
   if (has(spec, "E")) spec.parameters["mu"] = shear_modulus_from_young(spec);
   if (find_law_type(spec.law).name == "ramberg-osgood") convert_tensile_constants(spec);

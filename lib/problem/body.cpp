@@ -1,6 +1,18 @@
 #include <notchkit/problem/body.hpp>
 
+#include <notchkit/material/formulas.hpp>
+
 namespace notchkit {
+
+Material::Material(const LawSpec& spec)
+    : spec_(spec), shear_(make_law(spec)), bulk_(bulk_law(spec)), coupled_(coupled_law(spec)) {}
+
+bool Material::is_odd() const { return !coupled_ || coupled_->is_even(); }
+
+bool Material::limits_strain() const {
+  if (coupled_) return coupled_->limits_strain();
+  return shear_->strain_limit() < infinity || (bulk_ && bulk_->curve && bulk_->curve->strain_limit() < infinity);
+}
 
 // ν = (3K − 2μ) / 2(3K + μ)
 double Material::poisson_ratio() const {
@@ -10,6 +22,10 @@ double Material::poisson_ratio() const {
 
 Tensor Material::strain(const Tensor& stress, double compliance) const {
   const double trace = stress.trace();
+  if (coupled_) {
+    const CoupledResponse here = coupled_->response(std::sqrt(stress.shear_squared()), trace);
+    return here.compliance * stress.deviator() + Tensor::isotropic(here.dilatation / 3);
+  }
   const Tensor distortion = compliance * stress.deviator();
   if (!bulk_ || trace == 0) return distortion;
   return distortion + Tensor::isotropic(bulk_->response(std::abs(trace)).compliance * trace / 3);
@@ -18,6 +34,13 @@ Tensor Material::strain(const Tensor& stress, double compliance) const {
 // dE^d = c (dT^d + s T^d (T^d : dT) / 2t²), with the softening s
 Tensor Material::strain_change(const Tensor& stress, const Tensor& change) const {
   const double t2 = stress.shear_squared();
+  if (coupled_) {
+    const CoupledResponse here = coupled_->response(std::sqrt(t2), stress.trace());
+    const double work = contract(stress.deviator(), change);
+    const double growth = (t2 > 0 ? here.rise * work / (2 * t2) : 0) + here.cross * change.trace();
+    return here.compliance * change.deviator() + growth * stress.deviator() +
+           Tensor::isotropic(here.cross * work + here.bulk_tangent * change.trace() / 3);
+  }
   const auto [compliance, softening] = shear_->response(std::sqrt(t2));
   const double along = t2 > 0 ? softening * contract(stress.deviator(), change) / (2 * t2) : 0;
   const Tensor distortion = compliance * (change.deviator() + along * stress.deviator());
@@ -27,6 +50,10 @@ Tensor Material::strain_change(const Tensor& stress, const Tensor& change) const
 }
 
 double Material::strain_energy(const Tensor& stress) const {
+  if (coupled_) {
+    return contract(stress, strain(stress)) -
+           coupled_->complementary_energy(std::sqrt(stress.shear_squared()), stress.trace());
+  }
   const double distortion = shear_->strain_energy(std::sqrt(stress.shear_squared()));
   const double trace = std::abs(stress.trace());
   if (!bulk_ || trace == 0) return distortion;
@@ -42,10 +69,6 @@ bool Body::is_interface(const Mesh& mesh, Side side) const {
   const Side other = mesh.across(side);
   return other.exists() && mesh.triangles[side.cell()].surface != mesh.triangles[other.cell()].surface &&
          material(mesh, side.cell()) != material(mesh, other.cell());
-}
-
-bool Body::limits_strain() const {
-  return std::ranges::any_of(materials_, [](const Material& m) { return m.shear().strain_limit() < infinity; });
 }
 
 Body Body::linearised() const {

@@ -6,16 +6,25 @@
 
 namespace notchkit {
 
+class CoupledLaw;
+
 /// A shear law and a bulk law: E^d = c(t) T^d and tr E = c₁(|tr T|) tr T. Without the bulk law it takes shear alone.
+/// Under a coupled law those two hold only in pure shear and under a hydrostatic pull.
 class Material {
  public:
-  explicit Material(const LawSpec& spec) : spec_(spec), shear_(make_law(spec)), bulk_(bulk_law(spec)) {}
+  explicit Material(const LawSpec& spec);
 
   bool operator==(const Material& other) const { return spec_ == other.spec_; }
   [[nodiscard]] const LawSpec& spec() const { return spec_; }
   [[nodiscard]] const Law& shear() const { return *shear_; }
   [[nodiscard]] const std::optional<BulkLaw>& bulk() const { return bulk_; }
-  [[nodiscard]] bool is_linear() const { return shear_->is_linear() && (!bulk_ || bulk_->is_linear()); }
+  /// Null unless shear and volume depend on each other, or tension differs from compression.
+  [[nodiscard]] const CoupledLaw* coupled() const { return coupled_.get(); }
+  [[nodiscard]] bool is_linear() const { return !coupled_ && shear_->is_linear() && (!bulk_ || bulk_->is_linear()); }
+  /// Whether the opposite stress gives the opposite strain, as an anti-mirror needs.
+  [[nodiscard]] bool is_odd() const;
+  /// Whether some part of the strain stays bounded however the stress grows.
+  [[nodiscard]] bool limits_strain() const;
   /// At zero stress.
   [[nodiscard]] double shear_modulus() const { return 0.5 / shear_->compliance(0); }
   [[nodiscard]] double poisson_ratio() const;
@@ -34,6 +43,7 @@ class Material {
   LawSpec spec_;
   std::shared_ptr<const Law> shear_;
   std::optional<BulkLaw> bulk_;
+  std::shared_ptr<const CoupledLaw> coupled_;
 };
 
 /// The material of each surface of a mesh: that of its region, or else the model's.
@@ -55,7 +65,8 @@ class Body {
     return std::ranges::count(materials_, materials_[0]) == count(materials_);
   }
   [[nodiscard]] bool is_linear() const { return std::ranges::all_of(materials_, &Material::is_linear); }
-  [[nodiscard]] bool limits_strain() const;
+  [[nodiscard]] bool is_odd() const { return std::ranges::all_of(materials_, &Material::is_odd); }
+  [[nodiscard]] bool limits_strain() const { return std::ranges::any_of(materials_, &Material::limits_strain); }
   /// The body with each law replaced by its tangent at zero stress.
   [[nodiscard]] Body linearised() const;
 

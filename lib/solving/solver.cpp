@@ -2,6 +2,7 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/fem/transfer.hpp>
+#include <notchkit/solving/law_limits.hpp>
 
 #include <numeric>
 
@@ -65,9 +66,9 @@ void check_materials(const Traits& traits, const Body& body, const std::string& 
 /// One Solver for all bodies, unless the analysis drives each by itself.
 class PartSolver {
  public:
-  PartSolver(const Setting& setting, const Space& space, const NewtonOptions& options)
+  PartSolver(const Setting& setting, const Space& space, const NewtonOptions& options, bool are_laws_odd = true)
       : setting_(&setting), space_(&space), options_(options), driver_(setting.analysis().driver(setting, space)) {
-    if (!driver_) shared_.emplace(setting, space, options);
+    if (!driver_) shared_.emplace(setting, space, options, are_laws_odd);
   }
 
   NewtonResult solve(const Body& body, const Values& guess) {
@@ -95,12 +96,13 @@ bool share_solution(const Setting& setting, const Body& linear, const Body& othe
                              linear.is_homogeneous() && other.is_homogeneous() && !setting.problem().imposes_strain());
 }
 
-Solver::Solver(const Setting& setting, const Space& space, const NewtonOptions& options, Discretisation discretisation)
+Solver::Solver(const Setting& setting, const Space& space, const NewtonOptions& options, Discretisation discretisation,
+               bool are_laws_odd)
     : setting_(&setting),
       options_(options),
       normalise_(std::move(discretisation.normalise)),
       fold_(Fold::find(space, discretisation.constraints, setting.analysis().traits().terms,
-                       discretisation.free_motions)),
+                       discretisation.free_motions, are_laws_odd)),
       system_(fold_ ? fold_->space() : space, fold_ ? fold_->take_constraints() : std::move(discretisation.constraints),
               setting.analysis().traits().terms) {}
 
@@ -162,9 +164,12 @@ NewtonResult Solver::continue_from_linear(const Body& body, NewtonResult failed)
 void Solver::fail(const Body& body, const NewtonResult& result) const {
   const char* cause =
       "the compliance spans more orders of magnitude than doubles resolve; check the units of the load and the law";
+  const std::string flaw = first_flaw(setting_->analysis().traits(), body);
   const bool ran_out = count(result.residuals) >= options_.max_steps && options_.max_steps < NewtonOptions().max_steps;
   if (body.limits_strain() && setting_->problem().imposes_strain()) {
     cause = "the supports or the twist impose more strain than the law's limit allows";
+  } else if (!flaw.empty()) {
+    cause = flaw.c_str();
   } else if (ran_out && !body.is_linear()) {
     cause = "‹max_steps› is too low";
   } else if (body.limits_strain()) {
@@ -223,6 +228,7 @@ void solve_field(const Setting& setting, Field& field, const NewtonOptions& opti
   order.reserve(field.solutions.size());
   for (Solution& solution : field.solutions) {
     check_materials(setting.analysis().traits(), field.body(solution), solution.model.name);
+    refuse_unfit_laws(setting, field.body(solution), solution.model.name);
     if (field.space.unknowns_in(solution.values) != setting.unknowns()) solution.values.clear();
     order.push_back(&solution);
   }
@@ -231,9 +237,12 @@ void solve_field(const Setting& setting, Field& field, const NewtonOptions& opti
   std::ranges::stable_sort(order, {}, [&](const Solution* s) {
     return std::abs(make_law(s->model.spec)->response(field.problem.load).softening);
   });
+  // In shear alone tr T is 0, so every law is odd.
+  const bool are_laws_odd = !setting.analysis().traits().needs_bulk ||
+                            std::ranges::all_of(order, [&](const Solution* s) { return field.body(*s).is_odd(); });
   int first_unknown = 0;
   for (const Setting* part : setting.parts()) {
-    PartSolver solver(*part, field.space, options);
+    PartSolver solver(*part, field.space, options, are_laws_odd);
     const int unknowns = part->analysis().traits().terms.unknowns;
     for (Solution* solution : order) {
       // The values grow part by part, or else are a guess for all parts.
@@ -253,6 +262,7 @@ void solve_field(const Setting& setting, Field& field, const NewtonOptions& opti
     }
     first_unknown += unknowns;
   }
+  for (const Solution* solution : order) refuse_stress_past_flaw(setting, field, *solution);
 }
 
 Values linear_solution(const Setting& setting, const Field& field, const Body& body) {

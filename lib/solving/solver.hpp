@@ -9,9 +9,11 @@ namespace notchkit {
 /// it.
 class Solver {
  public:
-  Solver(const Setting& setting, const Space& space, const NewtonOptions& options = {})
-      : Solver(setting, space, options, setting.analysis().discretise(setting, space)) {}
-  Solver(const Setting& setting, const Space& space, const NewtonOptions& options, Discretisation discretisation);
+  /// Unless `are_laws_odd`, it uses no anti-mirror.
+  Solver(const Setting& setting, const Space& space, const NewtonOptions& options = {}, bool are_laws_odd = true)
+      : Solver(setting, space, options, setting.analysis().discretise(setting, space), are_laws_odd) {}
+  Solver(const Setting& setting, const Space& space, const NewtonOptions& options, Discretisation discretisation,
+         bool are_laws_odd = true);
 
   /// `guess` may be empty. Throws a ComputeError with the step, the residual and a likely cause.
   NewtonResult solve(const Body& body, const Values& guess = {});

@@ -72,6 +72,7 @@ bool is_harmless(const Material& material, std::span<const Stress> stresses, dou
       trace = std::max(trace, std::abs(tensor.trace()));
     }
   }
+  if (material.coupled() != nullptr) return false;
   const Tensor bound = material.strain(Tensor::isotropic(trace / 3) + Tensor{.xy = std::sqrt(shear_squared)});
   return shear_squared <= square(resolvable) && contract(bound, bound) < square(largest_small_strain);
 }

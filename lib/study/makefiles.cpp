@@ -47,6 +47,7 @@ std::string hash_of(std::string_view text) { return fmt::format("{:016x}", std::
 std::string describe(const Model& model) {
   std::string text = model.name + "\n" + model.spec.law;
   for (const auto& [name, value] : model.spec.parameters) text += fmt::format(" {} {}", name, value);
+  for (const auto& [key, formula] : model.spec.formulas) text += fmt::format(" {} {}", key, formula);
   for (const auto& [stress, strain] : model.spec.curve) text += fmt::format(" {} {}", stress, strain);
   return text + '\n';
 }

@@ -88,6 +88,7 @@ std::string setup(const Plan& plan) {
   for (const Model& model : all) {
     std::vector<std::string> parameters;
     parameters.reserve(model.spec.parameters.size() + 1);
+    for (const auto& [key, formula] : model.spec.formulas) parameters.push_back(fmt::format("{} = {}", key, formula));
     for (const auto& [name, value] : model.spec.parameters) parameters.push_back(fmt::format("{} = {:g}", name, value));
     if (!model.spec.curve.empty()) parameters.push_back(fmt::format("{} points", model.spec.curve.size()));
     models.rows.push_back({model.name, model.spec.law, join(parameters, ", ")});

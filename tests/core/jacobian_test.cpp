@@ -1,5 +1,6 @@
 #include "parts.hpp"
 
+#include <notchkit/material/formulas.hpp>
 #include <notchkit/physics/common/inverse_law.hpp>
 #include <notchkit/solving/solver.hpp>
 
@@ -31,6 +32,8 @@ BOOST_AUTO_TEST_CASE(every_analysis_has_the_derivative_of_its_residual) {
   for (const Analysis* analysis : all_analyses()) {
     for (const LawSpec& material : every_material()) {
       if (analysis->traits().is_linear_only && !Material(material).is_linear()) continue;
+      const auto coupled = coupled_law(material);
+      if (!analysis->traits().needs_bulk && coupled != nullptr && coupled->dilates()) continue;
       Field field = loaded_part(*analysis, material, 3);
       const Setting setting(*analysis, field);
       solve_field(setting, field);

@@ -9,6 +9,22 @@ std::vector<LawSpec> every_material() {
       {"power", {{"mu", 22e9}, {"tau0", 5e8}, {"q", 3}, {"bulk_K", 60e9}, {"bulk_tau", 3e8}, {"bulk_s", 3}}, {}},
       {"power", {{"mu", 22e9}, {"tau0", 5e8}, {"q", 1.7}, {"bulk_K", 60e9}, {"bulk_tau", 3e8}, {"bulk_s", 1.5}}, {}},
       {"strain-limiting", {{"mu", 22e9}, {"tau", 5e8}, {"a", 1.5}, {"nu", -0.2}}, {}},
+      {"strain-limiting",
+       {{"mu", 22e9}, {"tau", 5e8}, {"a", 1}, {"bulk_K", 60e9}, {"bulk_tau", 7e8}, {"bulk_a", 1.5}},
+       {}},
+      {"formula",
+       {{"mu", 22e9}, {"tau", 5e8}, {"K", 60e9}},
+       {},
+       {{"sigma", "sinh(t / tau) * tau / (2 * mu * t)"}, {"sigma1", "(1 + (p / tau)^2) / (3 * K)"}}},
+      {"formula",
+       {{"mu", 22e9}, {"b", 2e-9}},
+       {},
+       {{"sigma", "1 / (2 * mu * (1 + (b * sqrt(2 * t^2 + p^2 / 3))^1.5)^(1 / 1.5))"},
+        {"sigma1", "1 / (2 * mu * (1 + (b * sqrt(2 * t^2 + p^2 / 3))^1.5)^(1 / 1.5))"}}},
+      {"formula",
+       {{"mu", 22e9}, {"K", 60e9}, {"tau", 3e8}},
+       {},
+       {{"energy", "t^2 / (2 * mu) + p^2 / (18 * K) + (sqrt(t^2 + p^2 / 9) + p / 5)^4 / (mu * tau^2)"}}},
       {"table", {{"nu", 0.4}}, {{1e8, 1e-3}, {2e8, 2.5e-3}, {3e8, 6e-3}, {4e8, 1.5e-2}}}};
 }
 

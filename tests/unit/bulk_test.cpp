@@ -12,6 +12,9 @@ LawSpec typed(const std::string& model) {
 }
 
 BulkLaw bulk_of(const LawSpec& spec) { return bulk_law(spec).value_or(BulkLaw{not_a_number}); }
+BulkLaw curved_bulk(const char* exponent, double value) {
+  return bulk_of({"linear", {{"bulk_K", 60e9}, {"bulk_tau", 5e8}, {exponent, value}}, {}});
+}
 
 double tensile_strain(const LawSpec& spec, double stress) {
   const double shear = make_law(spec)->compliance(stress / std::numbers::sqrt3);
@@ -23,7 +26,8 @@ double tensile_strain(const LawSpec& spec, double stress) {
 BOOST_AUTO_TEST_SUITE(bulk)
 
 BOOST_AUTO_TEST_CASE(slope_and_energy_agree_with_the_compliance) {
-  for (const BulkLaw law : {BulkLaw{60e9}, BulkLaw{60e9, 5e8, 3}, BulkLaw{60e9, 5e8, 1.2}}) {
+  for (const BulkLaw& law :
+       {BulkLaw{60e9}, curved_bulk("bulk_s", 3), curved_bulk("bulk_s", 1.2), curved_bulk("bulk_a", 1.5)}) {
     for (const double p : {1e4, -3e8, 2e9}) {
       const double up = p * (1 + 1e-5);
       const double down = p * (1 - 1e-5);

@@ -64,6 +64,8 @@ CurveShape parse_shape(Scanner& in) {
 std::string format_model(const Model& model) {
   std::string text = fmt::format("{} {} {}", quote(model.name), model.spec.law, model.spec.parameters.size());
   for (const auto& [name, value] : model.spec.parameters) text += fmt::format(" {} {}", name, value);
+  if (!model.spec.formulas.empty()) text += fmt::format(" {}", model.spec.formulas.size());
+  for (const auto& [key, formula] : model.spec.formulas) text += fmt::format("\n{} {}", key, quote(formula));
   text += fmt::format(" {}\n", model.spec.curve.size());
   for (const auto& [stress, strain] : model.spec.curve) text += fmt::format("{} {}\n", stress, strain);
   return text;
@@ -74,6 +76,10 @@ Model parse_model(Scanner& in) {
   for (int left = in.count(2); left > 0; --left) {
     const std::string name(in.word());
     model.spec.parameters[name] = in.finite();
+  }
+  for (int left = model.spec.law == "formula" ? in.count(2) : 0; left > 0; --left) {
+    const std::string key(in.word());
+    model.spec.formulas[key] = unquote(in);
   }
   model.spec.curve.resize(in.count(2));
   for (CurvePoint& point : model.spec.curve) point = {in.finite(), in.finite()};
@@ -112,6 +118,10 @@ bool is_of_version_1(const Condition& c) {
 
 int version_of(const Field& field) {
   const Problem& problem = field.problem;
+  const auto is_new = [](const auto& holder) {
+    return !holder.model.spec.formulas.empty() || holder.model.spec.parameters.contains("bulk_a");
+  };
+  if (std::ranges::any_of(field.solutions, is_new) || std::ranges::any_of(problem.regions, is_new)) return 3;
   const bool is_standard_part = field.plate && find_notch_shape(field.plate->shape).part != nullptr;
   return is_standard_part || problem.analysis != first_analysis || !problem.resultants.empty() ||
                  !problem.body_force.empty() || !std::ranges::all_of(problem.conditions, is_of_version_1)

@@ -5,7 +5,7 @@
 
 namespace notchkit {
 
-inline constexpr int format_version = 2;
+inline constexpr int format_version = 3;
 
 /// The $Notchkit section, which docs/formats.md describes. Its solutions have no values yet.
 struct Header {

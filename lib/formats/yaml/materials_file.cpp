@@ -5,6 +5,7 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/test_data/test_record.hpp>
 #include <notchkit/formats/yaml/measured_curve.hpp>
+#include <notchkit/material/formulas.hpp>
 #include <notchkit/material/parameters.hpp>
 #include <notchkit/material/tensile.hpp>
 
@@ -82,12 +83,38 @@ void read_parameter(const Yaml& node, const LawParameter& parameter, LawSpec& sp
 }
 
 void read_bulk(const Yaml& node, LawSpec& spec) {
-  node.allow({"K", "tau", "s"});
+  node.allow({"K", "tau", "s", "a"});
   spec.parameters["bulk_K"] = node["K"].positive(Dimension::stress);
-  if (node.find("tau") == nullptr && node.find("s") == nullptr) return;
-  spec.parameters["bulk_s"] = node["s"].quantity();
-  if (spec["bulk_s"] != 2 || node.find("tau") != nullptr)
+  const bool is_bounded = node.find("a") != nullptr;
+  if (is_bounded && node.find("s") != nullptr) node.fail("give s for a power law or a for a bounded one, not both");
+  if (is_bounded) spec.parameters["bulk_a"] = node["a"].positive();
+  if (!is_bounded && node.find("tau") == nullptr && node.find("s") == nullptr) return;
+  if (!is_bounded) spec.parameters["bulk_s"] = node["s"].quantity();
+  if (is_bounded || spec["bulk_s"] != 2 || node.find("tau") != nullptr)
     spec.parameters["bulk_tau"] = node["tau"].positive(Dimension::stress);
+}
+
+/// Reads the formulas and their constants, which are all keys but the `common` ones, and gives the keys that it took.
+std::vector<std::string> read_formulas(const Yaml& node, const std::vector<std::string>& common, LawSpec& spec) {
+  std::vector<std::string> keys = formula_keys;
+  for (const std::string& key : formula_keys) {
+    if (const Yaml* formula = node.find(key)) spec.formulas[key] = trim(replace_all(formula->text(), "\n", " "));
+  }
+  if (spec.formulas.empty()) node.fail("the formula law needs sigma or energy");
+  const std::vector<std::string> constants = node.within([&] { return constants_of(spec); });
+  for (const Yaml& entry : node.entries()) {
+    if (find_name(entry.key(), common) || find_name(entry.key(), formula_keys)) continue;
+    keys.push_back(entry.key());
+    if (std::ranges::count(constants, entry.key()) > 0) {
+      spec.parameters[entry.key()] = entry.within([&, &text = entry.text()] { return parse_constant(text); });
+    } else if (std::ranges::all_of(constants, [&](const std::string& name) {
+                 return std::ranges::count(node.entries(), name, &Yaml::key) > 0;
+               })) {
+      entry.fail(fmt::format("no formula uses this constant{}; in a formula, t and p are the stresses",
+                             constants.empty() ? "" : " (they use " + join(constants, ", ") + ")"));
+    }
+  }
+  return keys;
 }
 
 LawSpec parse_law(const Yaml& node) {
@@ -104,8 +131,9 @@ LawSpec parse_law(const Yaml& node) {
   if (type.takes_curve)
     keys.insert(keys.end(),
                 {"file", "points", "test", "stress_unit", "strain", "strain_unit", "stress_column", "strain_column"});
-  node.allow(keys);
   LawSpec spec{type.name, {}, {}};
+  if (type.name == "formula") std::ranges::copy(read_formulas(node, keys, spec), std::back_inserter(keys));
+  node.allow(keys);
   for (const LawParameter& parameter : parameters) read_parameter(node, parameter, spec);
   if (const Yaml* bulk = node.find("bulk")) read_bulk(*bulk, spec);
   if (type.takes_curve) read_curve(node, spec);

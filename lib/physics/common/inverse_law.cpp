@@ -1,17 +1,13 @@
 #include <notchkit/physics/common/inverse_law.hpp>
 
-#include <notchkit/base/eigen.hpp>
-
-#include <utility>
+#include <notchkit/material/coupled_law.hpp>
+#include <notchkit/physics/common/coupled_inverse.hpp>
+#include <notchkit/physics/common/rising_roots.hpp>
 
 namespace notchkit {
 namespace {
 
 constexpr double flattest_tangent = 1e-8;  // of the secant; the stress then has eight digits fewer than the strain
-constexpr double longest_step = 3;         // of ln t
-constexpr double last_step = 1e-7;         // the error after it is its square
-constexpr int most_steps = 100;
-constexpr int patient_steps = 8;  // after them every other step halves the bracket, as at the knee of a table
 constexpr double tiny_strain = 1e-100;
 
 /// The size of the strain that the shear law answers: its deviator, or in plane stress that within the plane.
@@ -20,74 +16,82 @@ double distortion_of(const Tensor& strain, bool is_plane_stress) {
          tiny_strain;
 }
 
+/// The trace of the strain; in plane stress 3/2 of that in the plane.
+double dilatation_of(const Tensor& strain, bool is_plane_stress) {
+  return is_plane_stress ? 1.5 * (strain.xx + strain.yy) : strain.trace();
+}
+
+/// Any stress near that at which a limiting law's tangent has fallen to its share of the secant.
+double steep_stress_of(const Law& law, double blend) {
+  if (law.strain_limit() == infinity) return infinity;
+  const double flattest = std::pow(flattest_tangent, blend);
+  double stress = law.strain_limit() / law.compliance(0) / 2;
+  for (const double stride : {16.0, 1.5, 1.05}) {
+    while (1 + law.response(stress * stride).softening > flattest && stress < 1e100) stress *= stride;
+  }
+  return stress;
+}
+
+/// A law along its tangent from the stress `steep` on, or else blended with the linear one.
+void evaluate_continued(const Law& law, double steep, double blend, const Eigen::ArrayXd& log_t,
+                        Eigen::ArrayXd& compliance, Eigen::ArrayXd& softening) {
+  const auto size = static_cast<std::size_t>(log_t.size());
+  const Eigen::ArrayXd t2 = (2 * log_t.min(std::log(steep))).exp();
+  law.evaluate({t2.data(), size}, {compliance.data(), size}, {softening.data(), size});
+  if (steep < infinity) {
+    const Eigen::ArrayXd share = (std::log(steep) - log_t).min(0).exp();  // of t that is on the law itself
+    const Eigen::ArrayXd tangent = compliance * (1 + softening);
+    compliance = share * compliance + (1 - share) * tangent;
+    softening = tangent / compliance - 1;
+  } else if (blend < 1) {
+    const double initial = law.compliance(0);
+    compliance = initial * (blend * (compliance / initial).log()).exp();
+    softening *= blend;
+  }
+}
+
 }  // namespace
 
 struct InverseLaw::Arrays {
-  Eigen::ArrayXd log_t;
   Eigen::ArrayXd compliance;
   Eigen::ArrayXd softening;
-  Eigen::ArrayXd dilatation;      // the strain's trace; in plane stress 3/2 of that in the plane
-  Eigen::ArrayXd trace;           // of the stress; in plane stress it depends on t
-  Eigen::ArrayXd bulk_tangent;    // d tr E / d tr T
-  Eigen::ArrayXd bulk_hardening;  // ln of the trace over that of the linear bulk law
+  Eigen::ArrayXd dilatation;
+  Eigen::ArrayXd trace;         // of the stress; in plane stress it depends on t
+  Eigen::ArrayXd bulk_tangent;  // d tr E / d tr T
+  Eigen::ArrayXd log_trace;     // the last that was found, as a start for the next
 };
 
 InverseLaw::InverseLaw(const Material& material, bool is_plane_stress, double blend)
     : material_(&material),
       is_plane_stress_(is_plane_stress),
       blend_(blend),
-      initial_compliance_(material.shear().compliance(0)) {
-  const Law& law = material.shear();
-  if (law.strain_limit() == infinity) return;
-  // Any stress near that tangent will do.
-  const double flattest = std::pow(flattest_tangent, std::exchange(blend_, 1));
-  const auto is_steep = [&](double t) { return 1 + law.response(t).softening <= flattest; };
-  steep_stress_ = law.strain_limit() / initial_compliance_ / 2;
-  for (const double stride : {16.0, 1.5, 1.05}) {
-    while (!is_steep(steep_stress_ * stride) && steep_stress_ < 1e100) steep_stress_ *= stride;
-  }
+      initial_compliance_(material.shear().compliance(0)),
+      steep_stress_(steep_stress_of(material.shear(), blend)) {
+  const std::optional<BulkLaw>& bulk = material.bulk();
+  if (bulk && !bulk->is_linear()) steep_trace_ = steep_stress_of(*bulk->curve, blend);
 }
 
-void InverseLaw::evaluate(Arrays& arrays) const {
-  const auto size = static_cast<std::size_t>(arrays.log_t.size());
-  const Eigen::ArrayXd t2 = (2 * arrays.log_t.min(std::log(steep_stress_))).exp();
-  material_->shear().evaluate({t2.data(), size}, {arrays.compliance.data(), size}, {arrays.softening.data(), size});
-  if (blend_ < 1) {
-    arrays.compliance = initial_compliance_ * (blend_ * (arrays.compliance / initial_compliance_).log()).exp();
-    arrays.softening *= blend_;
-  }
-  if (steep_stress_ == infinity) return;
-  const Eigen::ArrayXd share = (std::log(steep_stress_) - arrays.log_t).min(0).exp();  // of t that is on the law itself
-  const Eigen::ArrayXd tangent = arrays.compliance * (1 + arrays.softening);
-  arrays.compliance = share * arrays.compliance + (1 - share) * tangent;
-  arrays.softening = tangent / arrays.compliance - 1;
-}
-
-// tr T (c₁ + k) = the dilatation, with k = c/2 in plane stress and else 0; by Newton's method on ln tr T.
+// tr T (c₁ + k) = the dilatation, with k = c/2 in plane stress and else 0; by Newton's method on ln |tr T|.
 void InverseLaw::find_traces(Arrays& arrays) const {
   const std::optional<BulkLaw>& bulk = material_->bulk();
   if (!bulk) return;
-  const double initial = 1 / (3 * bulk->modulus);
   const auto series = (is_plane_stress_ ? 0.5 : 0) * arrays.compliance;
-  arrays.trace = arrays.dilatation / (initial + series);
+  arrays.trace = arrays.dilatation / (1 / (3 * bulk->modulus) + series);
   if (bulk->is_linear()) return;
-  Eigen::ArrayXd x;
-  Eigen::ArrayXd own;
+  if (arrays.log_trace.size() == 0) arrays.log_trace = (arrays.trace.abs() + tiny_strain).log();
+  const Eigen::ArrayXd target = (arrays.dilatation.abs() + tiny_strain).log();
+  Eigen::ArrayXd own(target.size());
+  Eigen::ArrayXd softening(target.size());
   Eigen::ArrayXd change;
-  for (int step = 0; step < most_steps; ++step) {
-    const Eigen::ArrayXd ratio = arrays.bulk_hardening.exp();
-    x = (ratio * arrays.trace / bulk->tau).square();
-    own = initial * ((bulk->s / 2 - 1) * (1 + x).log()).exp();
-    arrays.bulk_tangent = own * (1 + (bulk->s - 2) * x / (1 + x));
-    change = -(ratio * (own + series) / (initial + series)).log() * (own + series) / (arrays.bulk_tangent + series);
-    arrays.bulk_hardening += change.min(longest_step).max(-longest_step);
-    if (!(change.abs() > last_step).any()) break;
-  }
-  arrays.trace *= arrays.bulk_hardening.exp();
+  find_rising_roots(arrays.log_trace, change, [&] {
+    evaluate_continued(*bulk->curve, steep_trace_, blend_, arrays.log_trace, own, softening);
+    arrays.bulk_tangent = own * (1 + softening);
+    change = (target - arrays.log_trace - (own + series).log()) * (own + series) / (arrays.bulk_tangent + series);
+  });
+  arrays.trace = arrays.dilatation / (own * (1 + softening * change) + series);
 }
 
-// Newton's method on ln t − ½ ln(d²/c² + (tr T)²/12) against ln t, kept inside a bracket. The second term is for plane
-// stress alone.
+// Newton's method on ln t − ½ ln(d²/c² + (tr T)²/12) against ln t. The second term is for plane stress alone.
 void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
   const Eigen::Index n = count(strains);
   Eigen::ArrayXd distortion(n);
@@ -104,28 +108,13 @@ void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
     t2 += mean_part;
   };
   update();
-  arrays.log_t = t2.log() / 2;
-  Eigen::ArrayXd low = Eigen::ArrayXd::Constant(n, -infinity);
-  Eigen::ArrayXd high = -low;
-  Eigen::ArrayXd change(n);
-  for (int step = 0; step < most_steps; ++step) {
-    evaluate(arrays);
+  Eigen::ArrayXd log_t = t2.log() / 2;
+  Eigen::ArrayXd change;
+  find_rising_roots(log_t, change, [&] {
+    evaluate_continued(material_->shear(), steep_stress_, blend_, log_t, arrays.compliance, arrays.softening);
     update();
-    change =
-        ((t2.log() / 2 - arrays.log_t) / (1 + arrays.softening * sensitivity)).min(longest_step).max(-longest_step);
-    if (!(change.abs() > last_step).any()) break;
-    const bool may_cycle = step > patient_steps && step % 2 == 0;
-    // Without branches, so that it is vectorised.
-    for (Eigen::Index i = 0; i < n; ++i) {
-      const double here = arrays.log_t[i];
-      const double below = low[i] = change[i] > 0 ? here : low[i];
-      const double above = high[i] = change[i] > 0 ? high[i] : here;
-      const double next = here + change[i];
-      const double room = std::min(next - below, above - next);
-      const double kept = room > 0 && !(may_cycle && above - below < infinity) ? next : (below + above) / 2;
-      arrays.log_t[i] = std::abs(change[i]) > last_step ? kept : next;
-    }
-  }
+    change = (t2.log() / 2 - log_t) / (1 + arrays.softening * sensitivity);
+  });
   arrays.compliance *= 1 + arrays.softening * change;
 }
 
@@ -133,22 +122,32 @@ void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> 
   const int n = count(strains);
   const std::optional<BulkLaw>& bulk = material_->bulk();
   const auto zeros = Eigen::ArrayXd::Zero(n);
-  Arrays arrays{{}, zeros + initial_compliance_, zeros, zeros, zeros, zeros + (bulk ? 1 / (3 * bulk->modulus) : 0), {}};
-  if (bulk && !bulk->is_linear()) arrays.bulk_hardening = zeros;
-  for (int i = 0; i < n; ++i)
-    arrays.dilatation[i] = is_plane_stress_ ? 1.5 * (strains[i].xx + strains[i].yy) : strains[i].trace();
-  if (!material_->shear().is_linear()) solve(strains, arrays);
-  find_traces(arrays);
+  Arrays arrays{zeros + initial_compliance_, zeros, zeros, zeros, zeros + (bulk ? 1 / (3 * bulk->modulus) : 0), {}};
+  for (int i = 0; i < n; ++i) arrays.dilatation[i] = dilatation_of(strains[i], is_plane_stress_);
+  std::vector<CoupledResponse> coupled;
+  if (material_->coupled() != nullptr) {
+    Eigen::ArrayXd distortion(n);
+    for (int i = 0; i < n; ++i) distortion[i] = distortion_of(strains[i], is_plane_stress_);
+    coupled = CoupledInverse(*material_, is_plane_stress_, blend_, {steep_stress_, steep_trace_})(
+        distortion, arrays.dilatation, arrays.trace);
+  } else {
+    if (!material_->shear().is_linear()) solve(strains, arrays);
+    find_traces(arrays);
+  }
   for (int i = 0; i < n; ++i) {
     const Tensor& strain = strains[i];
     const double trace = arrays.trace[i];
     Elastic& out = results[i];
-    out.shear = 1 / arrays.compliance[i];
+    out.shear = 1 / (coupled.empty() ? arrays.compliance[i] : coupled[i].compliance);
     if (is_plane_stress_) {
       const double half_difference = out.shear * (strain.xx - strain.yy) / 2;
       out.stress = {trace / 2 + half_difference, trace / 2 - half_difference, 0, out.shear * strain.xy};
     } else {
       out.stress = out.shear * strain.deviator() + Tensor::isotropic(trace / 3);
+    }
+    if (!coupled.empty()) {
+      set_coupled_tangent(coupled[i], out);
+      continue;
     }
     out.lame = bulk ? (1 / arrays.bulk_tangent[i] - out.shear) / 3 : 0;
     const double softening = arrays.softening[i];

@@ -6,12 +6,13 @@
 
 namespace notchkit {
 
-/// The stress of a strain, and its derivative C = shear I + lame I ⊗ I − drop T^d ⊗ T^d.
+/// The stress of a strain, and its derivative C = shear I + lame I ⊗ I − drop T^d ⊗ T^d + cross (I ⊗ T^d + T^d ⊗ I).
 struct Elastic {
   Tensor stress;
   double shear = 0;
   double lame = 0;
   double drop = 0;
+  double cross = 0;  // only under a coupled law
 };
 
 /// The laws give strain from stress; this is the way back. A strain-limiting law has no inverse past its limit, so it
@@ -27,7 +28,6 @@ class InverseLaw {
 
  private:
   struct Arrays;
-  void evaluate(Arrays& arrays) const;
   void solve(std::span<const Tensor> strains, Arrays& arrays) const;
   void find_traces(Arrays& arrays) const;
 
@@ -36,6 +36,7 @@ class InverseLaw {
   double blend_;
   double initial_compliance_;
   double steep_stress_ = infinity;
+  double steep_trace_ = infinity;
 };
 
 }  // namespace notchkit

@@ -49,27 +49,31 @@ class VirtualWork {
     const Eigen::ArrayXd shear = gather([](const Elastic& e) { return e.shear; });
     const Eigen::ArrayXd lame = gather([](const Elastic& e) { return e.lame; });
     const Eigen::ArrayXd drop = gather([](const Elastic& e) { return e.drop; });
+    const Eigen::ArrayXd cross = gather([](const Elastic& e) { return e.cross; });
     const auto along = [&](const Tensor& strain) {
       return gather([d = strain.deviator()](const Elastic& e) { return contract(e.stress, d); });
     };
     std::vector<Eigen::ArrayXd> alongs;
     std::vector<Eigen::ArrayXd> through;  // B_i : C : zz / √(zz : C : zz)
     const Eigen::ArrayXd along_zz = along({.zz = 1});
-    const Eigen::ArrayXd root =
-        kinematics_->is_plane_stress ? Eigen::ArrayXd((shear + lame - drop * along_zz.square()).rsqrt()) : ones;
+    const Eigen::ArrayXd root = kinematics_->is_plane_stress
+                                    ? Eigen::ArrayXd((shear + lame + (2 * cross - drop * along_zz) * along_zz).rsqrt())
+                                    : ones;
     for (const StrainPart& part : parts_) {
       alongs.push_back(along(part.strain));
       if (kinematics_->is_plane_stress)
-        through.emplace_back((lame * part.strain.trace() - drop * alongs.back() * along_zz) * root);
+        through.emplace_back(
+            ((lame + cross * along_zz) * part.strain.trace() + (cross - drop * along_zz) * alongs.back()) * root);
     }
     for (int i = 0; i < count(parts_); ++i) {
       for (int j = 0; j <= i; ++j) {
         const StrainPart& a = parts_[i];
         const StrainPart& b = parts_[j];
         Eigen::ArrayXd& tangent = p.tangent(a.index, b.index);
-        tangent = weight * factor(a) * factor(b) *
-                  (shear * contract(a.strain, b.strain) + lame * (a.strain.trace() * b.strain.trace()) -
-                   drop * alongs[i] * alongs[j]);
+        tangent =
+            weight * factor(a) * factor(b) *
+            (shear * contract(a.strain, b.strain) + lame * (a.strain.trace() * b.strain.trace()) -
+             drop * alongs[i] * alongs[j] + cross * (a.strain.trace() * alongs[j] + b.strain.trace() * alongs[i]));
         if (kinematics_->is_plane_stress) tangent -= through[i] * through[j];
       }
     }

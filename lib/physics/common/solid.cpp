@@ -126,7 +126,7 @@ void SolidAnalysis::summarise_solid(Summary& summary) {
   summary.set_place(quantity::t3_min, quantity::x_min, quantity::y_min);
   summary.set_place(quantity::mises_max, quantity::x_mises, quantity::y_mises);
   summary.set_gradient();
-  summary.set_notch_rules(quantity::mises_max, {.xx = 1});
+  summary.set_notch_rules(quantity::mises_max, {.xx = summary.principal().sign});
   const Problem& problem = summary.setting().problem();
   const Ligament::Quantity across = [&](const Site& site) {
     return summary.solved().stress(site).at(stretched_fibre(problem)).normal(summary.ligament()->normal());

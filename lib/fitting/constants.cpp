@@ -2,12 +2,14 @@
 
 #include <notchkit/base/text.hpp>
 #include <notchkit/material/bulk.hpp>
+#include <notchkit/material/formulas.hpp>
 #include <notchkit/material/parameters.hpp>
 
 namespace notchkit {
 namespace {
 
 double parameter(const LawSpec& spec, const std::string& name) {
+  if (!spec.formulas.empty() && !name.starts_with("bulk_")) return not_a_number;  // its names are the user's
   return find_parameter(spec, name).value_or(not_a_number);
 }
 double shear_modulus(const LawSpec& spec) { return linearised(spec)["mu"]; }
@@ -51,13 +53,23 @@ const std::vector<Constant>& law_constants() {
   return constants;
 }
 
-const Constant& law_constant(const std::string& name) {
+std::vector<std::string> typed_constants(const LawSpec& spec) {
+  std::vector<std::string> names = constants_of(spec);
+  for (std::string& name : names) name.insert(0, typed_prefix);
+  return names;
+}
+
+Constant law_constant(const std::string& name) {
+  if (name.starts_with(typed_prefix))
+    return {name, false, [key = name.substr(typed_prefix.size())](const LawSpec& spec) { return spec[key]; }};
   return *std::ranges::find(law_constants(), name, &Constant::name);
 }
 
 std::vector<std::string> written_constants(const MaterialFit& material, const LawFit& fit) {
   const LawSpec& spec = fit.spec();
   std::vector<std::string> names = names_of(find_law_type(spec.law).parameters);
+  if (!spec.formulas.empty()) names = typed_constants(spec);
+  if (has_bulk_formula(spec) || std::ranges::count(constants_of(spec), "nu") > 0) return names;
   if (spec.parameters.contains("bulk_s")) {
     names.insert(names.end(), {"bulk_K", "bulk_tau", "bulk_s"});
     return names;

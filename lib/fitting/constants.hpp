@@ -13,7 +13,11 @@ struct Constant {
 
 /// In the order of the summary's columns.
 const std::vector<Constant>& law_constants();
-const Constant& law_constant(const std::string& name);
+Constant law_constant(const std::string& name);
+
+/// The constants of a user's formulas, which go by their names after this prefix.
+inline constexpr std::string_view typed_prefix = "constant_";
+std::vector<std::string> typed_constants(const LawSpec& spec);
 
 /// The constants that the materials file gives for a fit: those of a bar where they are exact, else those of shear.
 std::vector<std::string> written_constants(const MaterialFit& material, const LawFit& fit);

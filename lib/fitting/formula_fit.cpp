@@ -36,16 +36,6 @@ LawSpec completed(LawSpec spec) {
   return spec;
 }
 
-/// The unknown offsets, in units of the knee, belong to the specimens that have rows enough.
-Numbers strain_offsets(const std::vector<Specimen>& specimens, std::span<const double> unknowns) {
-  if (unknowns.empty()) return Numbers(specimens.size());
-  Numbers offsets;
-  offsets.reserve(specimens.size());
-  auto next = unknowns.begin();
-  for (const Specimen& specimen : specimens) offsets.push_back(specimen.is_recorded ? *next++ * specimen.axes.knee : 0);
-  return offsets;
-}
-
 /// The bulk law, and the μ that gives a modulus with it: 1/E = 1/3μ + 1/9K.
 LawSpec with_modulus(LawSpec bulk, const std::optional<Modulus>& modulus) {
   if (!modulus) return bulk;
@@ -59,6 +49,15 @@ LawSpec with_modulus(LawSpec bulk, const std::optional<Modulus>& modulus) {
 }
 
 }  // namespace
+
+Numbers strain_offsets(const std::vector<Specimen>& specimens, std::span<const double> unknowns) {
+  if (unknowns.empty()) return Numbers(specimens.size());
+  Numbers offsets;
+  offsets.reserve(specimens.size());
+  auto next = unknowns.begin();
+  for (const Specimen& specimen : specimens) offsets.push_back(specimen.is_recorded ? *next++ * specimen.axes.knee : 0);
+  return offsets;
+}
 
 std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Specimen>& specimens, const Estimate& bulk,
                                   const std::optional<Modulus>& modulus) {

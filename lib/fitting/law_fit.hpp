@@ -33,6 +33,18 @@ struct Modulus {
 std::optional<LawFit> fit_formula(const std::string& law, const std::vector<Specimen>& specimens, const Estimate& bulk,
                                   const std::optional<Modulus>& modulus = std::nullopt);
 
+/// A user's formulas, with the values of their constants to start from, as far as they are given.
+struct TypedLaw {
+  LawSpec spec;
+  std::vector<std::string> fixed;  // the constants that keep those values
+};
+
+/// Fits its constants, which keep their signs. The bulk law is for formulas that have none.
+std::optional<LawFit> fit_typed_law(const TypedLaw& law, const std::vector<Specimen>& specimens, const Estimate& bulk);
+
+/// Each specimen's strain at zero stress. The unknowns, in units of the knee, are for those that have rows enough.
+Numbers strain_offsets(const std::vector<Specimen>& specimens, std::span<const double> unknowns);
+
 /// A smooth, strictly rising table that starts with the elastic line.
 LawFit fit_table(const std::vector<Specimen>& specimens, const Estimate& bulk);
 

@@ -28,7 +28,7 @@ std::vector<Specimen> prepare(const std::vector<NamedRecord>& records, const Fit
   if (count(records) > most_specimens)
     throw InputError("there are {} tests, but at most {} can be fitted together", records.size(), most_specimens);
   const int samples = std::max(samples_in_all / count(records), fewest_samples);
-  const bool may_stiffen = settings.law == "power" || settings.law == "strain-limiting";
+  const bool may_stiffen = settings.law == "power" || settings.law == "strain-limiting" || settings.typed;
   std::vector<Specimen> specimens;
   for (const NamedRecord& named : records) {
     Specimen specimen =
@@ -61,11 +61,15 @@ void rank_fits(std::vector<LawFit>& fits, const std::vector<Specimen>& specimens
   });
 }
 
-std::vector<LawFit> fit_formulas(const std::vector<std::string>& laws, const std::vector<Specimen>& specimens,
-                                 const Estimate& bulk) {
+std::vector<LawFit> fit_formulas(const std::vector<std::string>& laws, const MaterialFit& material,
+                                 const FitSettings& settings) {
+  const std::vector<Specimen>& specimens = material.specimens;
+  const std::optional<TypedLaw>& typed = settings.typed;
+  const Estimate bulk = typed && has_bulk_formula(typed->spec) ? Estimate{} : choose_bulk_law(material, settings.nu);
   std::vector<LawFit> fits;
   for (const std::string& law : laws) {
-    if (std::optional<LawFit> fit = fit_formula(law, specimens, bulk)) fits.push_back(std::move(*fit));
+    std::optional<LawFit> fit = typed ? fit_typed_law(*typed, specimens, bulk) : fit_formula(law, specimens, bulk);
+    if (fit) fits.push_back(std::move(*fit));
   }
   rank_fits(fits, specimens);
   return fits;
@@ -96,14 +100,14 @@ bool cut_toes(std::vector<Specimen>& specimens, const LawFit& fit) {
 
 /// All laws are compared over one range, whose toes the best of them finds.
 std::vector<LawFit> fit_past_toes(const std::vector<std::string>& laws, MaterialFit& material,
-                                  std::optional<double> nu) {
-  std::vector<LawFit> fits = fit_formulas(laws, material.specimens, choose_bulk_law(material, nu));
+                                  const FitSettings& settings) {
+  std::vector<LawFit> fits = fit_formulas(laws, material, settings);
   bool has_cut = false;
   while (!fits.empty() && cut_toes(material.specimens, fits[0])) {
-    fits = fit_formulas({fits[0].spec().law}, material.specimens, choose_bulk_law(material, nu));
+    fits = fit_formulas({fits[0].spec().law}, material, settings);
     has_cut = true;
   }
-  return has_cut && laws.size() > 1 ? fit_formulas(laws, material.specimens, choose_bulk_law(material, nu)) : fits;
+  return has_cut && laws.size() > 1 ? fit_formulas(laws, material, settings) : fits;
 }
 
 /// Fits each formula that strays from the elastic line again, with that line's modulus.
@@ -166,11 +170,11 @@ double MaterialFit::highest_mises() const {
 }
 
 MaterialFit fit_material(const std::vector<NamedRecord>& records, const FitSettings& settings) {
-  MaterialFit material{prepare(records, settings), {}, {}, settings.has_free_modulus};
+  MaterialFit material{prepare(records, settings), {}, {}, settings.has_free_modulus || settings.typed};
   std::vector<Specimen> whole = material.specimens;
   if (settings.law != "table")
-    material.fits = fit_past_toes(settings.law ? std::vector{*settings.law} : formula_laws, material, settings.nu);
-  if (!settings.has_free_modulus) keep_measured_modulus(material, settings.nu);
+    material.fits = fit_past_toes(settings.law ? std::vector{*settings.law} : formula_laws, material, settings);
+  if (!material.has_free_modulus) keep_measured_modulus(material, settings.nu);
   const bool is_too_short = material.fits.size() < (settings.law ? 1 : formula_laws.size());
   if (is_too_short && settings.law && settings.law != "table")
     throw InputError("the range has too few rows to fit the {} law; use --law table, or raise --max-strain",
@@ -179,7 +183,7 @@ MaterialFit fit_material(const std::vector<NamedRecord>& records, const FitSetti
   if (is_too_short && !settings.law)
     material.warnings.emplace_back("there are too few rows to compare formulas, so the result is a table");
   if (!is_too_short && !settings.law) prefer_table_to_poor_formula(material, std::move(whole), settings.nu);
-  if (!settings.nu && material.best().spec().parameters.contains("nu"))
+  if (!settings.nu && material.best().spec().parameters.contains("nu") && !has_bulk_formula(material.best().spec()))
     material.warnings.push_back(
         fmt::format("there is no lateral strain, so nu is taken as {}; give --nu to set it", usual_poisson_ratio));
   const LawFit& best = material.best();

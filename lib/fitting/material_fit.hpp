@@ -14,6 +14,7 @@ struct FitSettings {
   std::optional<double> nu;
   std::optional<double> max_strain;
   bool has_free_modulus = false;
+  std::optional<TypedLaw> typed = std::nullopt;  // for the law `formula`
 };
 
 struct MaterialFit {

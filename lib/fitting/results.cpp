@@ -12,7 +12,10 @@ namespace {
 constexpr double megapascal = 1e6;
 
 /// The key of a constant in a materials file.
-std::string key_of(const std::string& name) { return name == "E_law" ? "E" : name; }
+std::string key_of(const std::string& name) {
+  if (name.starts_with(typed_prefix)) return name.substr(typed_prefix.size());
+  return name == "E_law" ? "E" : name;
+}
 
 /// Ten digits keep the curve to 1e-7 even at an exponent of 80.
 std::string value_text(const Constant& constant, const LawSpec& spec) {
@@ -92,10 +95,10 @@ std::vector<std::string> undetermined_constants(const MaterialFit& material) {
   const std::map<std::string, std::string> fitted_as{{"E_law", "mu"}, {"yield_stress", "tau0"}, {"nu", "bulk_K"}};
   std::vector<std::string> names;
   for (const std::string& name : written_constants(material, material.best())) {
-    const Constant& constant = law_constant(name);
+    const Constant constant = law_constant(name);
     const bool is_at_bound =
-        std::ranges::count(estimate.at_bounds, fitted_as.contains(name) ? fitted_as.at(name) : name) > 0;
-    const double size = name == "nu" ? 0.3 : constant.of(estimate.spec);
+        std::ranges::count(estimate.at_bounds, fitted_as.contains(name) ? fitted_as.at(name) : key_of(name)) > 0;
+    const double size = name == "nu" ? 0.3 : std::abs(constant.of(estimate.spec));
     if (is_at_bound || estimate.standard_error(constant.of) > vague * size)
       names.push_back(key_of(name) + (is_at_bound ? " (at the end of its range)" : ""));
   }
@@ -110,6 +113,7 @@ std::string materials_text(const MaterialFit& material, const std::string& name)
       fmt::format("# Measured: {}.\n# Fitted up to a strain of {:.3g} %: {}.\nmodels:\n  '{}':\n    law: {}\n",
                   properties_text(mean_properties(material), material.is_shear()), 100 * highest_strain(material),
                   misfit_text(material, fit), replace_all(name, "'", "''"), fit.spec().law);
+  for (const auto& [key, formula] : fit.spec().formulas) text += fmt::format("    {}: \"{}\"\n", key, formula);
   for (const std::string& constant : written_constants(material, fit)) {
     if (constant == "bulk_K") text += "    bulk:\n";
     const std::string key =
@@ -123,8 +127,9 @@ std::string materials_text(const MaterialFit& material, const std::string& name)
 
 std::string summary_text(const MaterialFit& material, const std::string& name) {
   std::vector<std::string> headings{"model", "law", "E", "Rp02", "Rm", "rms", "G", "max_strain", "fitted_up_to"};
-  for (const Constant& constant : law_constants())
-    headings.insert(headings.end(), {constant.name, constant.name + "_error"});
+  std::vector<Constant> constants = law_constants();
+  std::ranges::transform(typed_constants(material.best().spec()), std::back_inserter(constants), law_constant);
+  for (const Constant& constant : constants) headings.insert(headings.end(), {constant.name, constant.name + "_error"});
   std::string text = csv_line(headings);
   const Properties measured = mean_properties(material);
   for (const LawFit& fit : material.fits) {
@@ -133,7 +138,7 @@ std::string summary_text(const MaterialFit& material, const std::string& name) {
     const double shear = measured.modulus / (material.is_shear() ? 1 : young_per_shear);
     Numbers numbers{young, measured.proof_strength,  measured.strength,       fit.rms * highest_stress(material),
                     shear, highest_strain(material), material.highest_mises()};
-    for (const Constant& constant : law_constants())
+    for (const Constant& constant : constants)
       numbers.insert(numbers.end(), {constant.of(fit.spec()), fit.estimate.standard_error(constant.of)});
     text += csv_line(with_numbers({name, fit.spec().law}, numbers));
   }

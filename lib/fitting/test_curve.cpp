@@ -7,10 +7,21 @@ namespace notchkit {
 TestCurve::TestCurve(const LawSpec& spec, const Specimen& specimen, double offset)
     : shear_(make_law(spec)),
       bulk_(specimen.kind == TestKind::shear ? std::nullopt : bulk_law(spec)),
+      coupled_(specimen.kind == TestKind::shear ? nullptr : coupled_law(spec)),
       specimen_(&specimen),
       offset_(offset) {}
 
+double TestCurve::dilatation(double stress) const {
+  if (!coupled_) return bulk_ ? bulk_->response(stress).compliance * stress : 0;
+  return sign() * coupled_->response(std::abs(stress) / std::numbers::sqrt3, sign() * stress).dilatation;
+}
+
 BarStrain TestCurve::strain(double stress) const {
+  if (coupled_) {
+    const CoupledResponse at = coupled_->response(std::abs(stress) / std::numbers::sqrt3, sign() * stress);
+    return {offset_ + (2 * at.compliance * stress + sign() * at.dilatation) / 3,
+            (2 * (at.compliance + at.rise) + at.bulk_tangent + 4 * sign() * stress * at.cross) / 3};
+  }
   if (bulk_) {
     const BarStrain bar = bar_strain(*shear_, *bulk_, stress);
     return {offset_ + bar.strain, bar.slope};

@@ -2,6 +2,7 @@
 
 #include <notchkit/fitting/least_squares.hpp>
 #include <notchkit/fitting/specimen.hpp>
+#include <notchkit/material/formulas.hpp>
 #include <notchkit/material/tensile.hpp>
 
 namespace notchkit {
@@ -18,10 +19,15 @@ class TestCurve {
   [[nodiscard]] double misfit(const Sample& sample) const;
   /// The misfits of the specimen's samples, weighted so that their squares add up to the mean square.
   [[nodiscard]] Numbers residuals() const;
+  /// Of a bar; like its stress and strain, it counts in the test's own direction.
+  [[nodiscard]] double dilatation(double stress) const;
 
  private:
+  [[nodiscard]] double sign() const { return specimen_->kind == TestKind::compression ? -1 : 1; }
+
   std::shared_ptr<const Law> shear_;
   std::optional<BulkLaw> bulk_;  // none in a shear test
+  std::shared_ptr<const CoupledLaw> coupled_;
   const Specimen* specimen_;
   double offset_;
 };

@@ -4,6 +4,7 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/fitting/results.hpp>
+#include <notchkit/material/formulas.hpp>
 #include <notchkit/material/parameters.hpp>
 
 using namespace notchkit;
@@ -57,13 +58,42 @@ TestSettings test_settings(const Arguments& arguments) {
           arguments.text("--sheet")};
 }
 
+std::optional<TypedLaw> typed_law(const Arguments& arguments, bool is_wanted) {
+  TypedLaw law{{"formula", {}, {}}, {}};
+  for (const std::string& key : formula_keys) {
+    if (const std::optional<std::string> text = arguments.text("--" + key)) law.spec.formulas[key] = trim(*text);
+  }
+  if (!is_wanted) {
+    if (law.spec.formulas.empty() && !arguments.has("--start") && !arguments.has("--fix")) return std::nullopt;
+    throw InputError("--sigma, --sigma1, --energy, --start and --fix need --law formula");
+  }
+  if (law.spec.formulas.empty()) throw InputError("--law formula needs --sigma or --energy");
+  if (has_bulk_formula(law.spec) && arguments.has("--nu"))
+    throw InputError("--nu has no effect, as the formulas give the change of volume; set a constant with --fix");
+  const std::vector<std::string> constants = constants_of(law.spec);
+  for (const std::string option : {"--start", "--fix"}) {
+    for (const std::string& text : arguments.all(option)) {
+      const std::vector<std::string> parts = split(text, '=');
+      const std::string name(parts.empty() ? "" : trim(parts[0]));
+      if (parts.size() != 2 || std::ranges::count(constants, name) == 0)
+        throw InputError("{} {}: give NAME=VALUE for one of: {}", option, excerpt(text), join(constants, ", "));
+      if (!law.spec.parameters.emplace(name, at_place(option, [&] { return parse_constant(parts[1]); })).second)
+        throw InputError("{} is given twice", name);
+      if (option == "--fix") law.fixed.push_back(name);
+    }
+  }
+  return law;
+}
+
 FitSettings fit_settings(const Arguments& arguments) {
   std::vector<std::string> laws = formula_laws;
-  laws.emplace_back("table");
+  laws.insert(laws.end(), {"table", "formula"});
   const std::optional<double> nu = arguments.quantity("--nu");
   if (nu) at_place("--nu", [&] { check_poisson_ratio(*nu); });
-  return {parsed(arguments, "--law", [&](const std::string& text) { return laws[require_name(text, laws, "law")]; }),
-          nu, parsed(arguments, "--max-strain", parse_strain), arguments.has("--free-modulus")};
+  const std::optional<std::string> law =
+      parsed(arguments, "--law", [&](const std::string& text) { return laws[require_name(text, laws, "law")]; });
+  return {law, nu, parsed(arguments, "--max-strain", parse_strain), arguments.has("--free-modulus"),
+          typed_law(arguments, law == "formula")};
 }
 
 std::string parse_name(const std::string& text) {
@@ -106,7 +136,14 @@ std::vector<Option> options() {
       {"input", "FILE", "Tests of one material, as the machine saved them: text or .xlsx (default: standard input)",
        Option::Use::repeatable},
       {"--law", "LAW",
-       "ramberg-osgood, power, strain-limiting, linear or table (default: the best formula, or a table if none fits)"},
+       "ramberg-osgood, power, strain-limiting, linear, table or formula (default: the best of the first four, or a "
+       "table if none fits)"},
+      {"--sigma", "FORMULA", "Of --law formula: the shear compliance, in t, p and the constants to be fitted"},
+      {"--sigma1", "FORMULA", "Its bulk compliance (default: as for the other laws)"},
+      {"--energy", "FORMULA", "Its complementary energy, in place of those two"},
+      {"--start", "NAME=VALUE", "A constant's first guess (default: from the data, for mu, G, E, K, nu and tau...)",
+       Option::Use::repeatable},
+      {"--fix", "NAME=VALUE", "A constant that is not fitted", Option::Use::repeatable},
       {"--free-modulus", "", "Let a formula's modulus stray from the measured one (default: by at most 5%)"},
       {"--nu", "NU", "Poisson's ratio (default: fitted to a column of lateral strain, else 0.3)"},
       {"--name", "NAME", "The name of the model (default: fitted)"},

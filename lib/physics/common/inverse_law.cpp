@@ -7,7 +7,8 @@
 namespace notchkit {
 namespace {
 
-constexpr double flattest_tangent = 1e-8;  // of the secant; the stress then has eight digits fewer than the strain
+// Of the compliance at zero stress. A flatter one would leave the matrix at a crack too ill-conditioned to factorise.
+constexpr double flattest_tangent = 1e-8;
 constexpr double tiny_strain = 1e-100;
 
 /// The size of the strain that the shear law answers: its deviator, or in plane stress that within the plane.
@@ -21,13 +22,17 @@ double dilatation_of(const Tensor& strain, bool is_plane_stress) {
   return is_plane_stress ? 1.5 * (strain.xx + strain.yy) : strain.trace();
 }
 
-/// Any stress near that at which a limiting law's tangent has fallen to its share of the secant.
+/// Any stress near that at which a limiting law's tangent has fallen to its share of the initial one.
 double steep_stress_of(const Law& law, double blend) {
   if (law.strain_limit() == infinity) return infinity;
-  const double flattest = std::pow(flattest_tangent, blend);
+  const double flattest = std::pow(flattest_tangent, blend) * law.compliance(0);
+  const auto tangent = [&](double t) {
+    const Response at = law.response(t);
+    return at.compliance * (1 + at.softening);
+  };
   double stress = law.strain_limit() / law.compliance(0) / 2;
   for (const double stride : {16.0, 1.5, 1.05}) {
-    while (1 + law.response(stress * stride).softening > flattest && stress < 1e100) stress *= stride;
+    while (tangent(stress * stride) > flattest && stress < 1e100) stress *= stride;
   }
   return stress;
 }

@@ -4,6 +4,7 @@ get_property(tools GLOBAL PROPERTY NOTCHKIT_TOOLS)
 set(home share/notchkit)
 
 install(TARGETS ${tools} DESTINATION bin)
+install(TARGETS notchkit-cad DESTINATION libexec/notchkit)
 install(FILES Makefile.study DESTINATION ${home})
 install(DIRECTORY studies examples DESTINATION ${home} USE_SOURCE_PERMISSIONS)
 install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -29,11 +29,15 @@ struct StandardPart {
   std::optional<double> height = std::nullopt;
   std::optional<double> diameter = std::nullopt;
   std::optional<double> minor = std::nullopt;
+  std::optional<double> length = std::nullopt;
 };
 
 struct Meshing {
   std::optional<double> size = std::nullopt;  // of the longest edge
   std::optional<int> order = std::nullopt;
+  /// Either makes a solid of a plane part: of this thickness, or by a turn about y.
+  std::optional<double> extrude = std::nullopt;
+  bool revolve = false;
 };
 
 /// What to take from a drawing. A mesh takes only the unit.
@@ -83,7 +87,7 @@ class Geometry {
   static Geometry standard(const StandardPart& part, const Meshing& meshing = {});
   /// From the text of an outline file.
   static Geometry outline(const std::string& yaml, const Meshing& meshing = {});
-  /// From an outline (YAML), a drawing (DXF) or a mesh (MSH).
+  /// From an outline (YAML), a drawing (DXF), a solid (STEP) or a mesh (MSH).
   static Geometry import(const std::string& path, const Meshing& meshing = {}, const Import& options = {});
   /// A mesh or field as it is. A job starts from the problem, models and solutions that it holds.
   static Geometry read(const std::string& path);

@@ -1,6 +1,6 @@
 // The geometries that are meshed or converted. A program that only reads fields links none of this.
 
-#include <notchkit/api/state.hpp>
+#include <notchkit/api/solids.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/dxf/drawing.hpp>
@@ -10,6 +10,7 @@
 #include <notchkit/mesh/scaling.hpp>
 #include <notchkit/meshing/generate.hpp>
 #include <notchkit/meshing/slits.hpp>
+#include <notchkit/meshing/solid/solids.hpp>
 
 namespace notchkit {
 namespace {
@@ -21,6 +22,34 @@ constexpr std::size_t start_bytes = 64;
 void check(const Meshing& meshing) {
   require_positive("size", meshing.size);
   require_within("order", meshing.order, 1, limits::order);
+  require_positive("extrude", meshing.extrude);
+  if (meshing.extrude && meshing.revolve) throw InputError("‹extrude› and ‹revolve› cannot be used together");
+}
+
+Geometry::State at_order(const solid::Field& field, const Meshing& meshing) {
+  return solid_state(field.with_order(meshing.order.value_or(default_order)));
+}
+
+/// What a function meshes; a plane part is then extruded or revolved, if that is asked for.
+Geometry meshed(const Meshing& meshing, const std::function<Geometry::State(const Meshing&)>& mesh) {
+  check(meshing);
+  return Geometry(with_warnings([&] {
+    if (!meshing.extrude && !meshing.revolve) return mesh(meshing);
+    Geometry::State state = mesh({});
+    if (state.solid || !state.solid_bodies.empty()) throw InputError("‹{}› takes a plane part, and this is a solid", meshing.revolve ? "revolve" : "extrude");
+    if (!state.field) return state;
+    state.solid = at_order(solid::mesh_sweep(*state.field, meshing.extrude, meshing.size), meshing).solid;
+    state.field.reset();
+    return state;
+  }));
+}
+
+Geometry::State mesh_step(const std::string& bytes, const Meshing& meshing, const Import& options) {
+  if (options.body_point) throw InputError("‹body› of a STEP file is a number of ‹list›");
+  if (bytes.size() > limits::step_bytes) throw InputError("it is larger than {} MiB", limits::step_bytes >> 20);
+  const auto [field, bodies] = solid::mesh_step(bytes, options.body, meshing.size);
+  if (!field && !options.may_list) throw InputError("it has {} bodies; see them with ‹list›, and choose one with ‹body›", bodies.size());
+  return field ? at_order(*field, meshing) : Geometry::State{.field = std::nullopt, .solid_bodies = bodies};
 }
 
 void refuse_for(const std::string& kind, const std::vector<std::pair<const char*, bool>>& settings) {
@@ -76,8 +105,15 @@ Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const
   const std::pair axis("axis", options.axis.has_value());
   if (ends_with(".msh") || (!is_yaml && bytes.substr(0, start_bytes).find("$MeshFormat") != std::string::npos)) {
     refuse_for("a mesh", {{"size", meshing.size.has_value()}, layers, body, axis});
-    return {
-        converted_field(at_place(name, [&] { return parse_field(bytes); }), options.unit.value_or(1), meshing.order)};
+    const Geometry::State read = at_place(name, [&] { return parse_geometry(bytes, options.unit.value_or(1)); });
+    if (read.field) return {converted_field(*read.field, options.unit.value_or(1), meshing.order)};
+    const solid::Space space(read.solid->space.shared_mesh(), meshing.order.value_or(read.solid->space.order()));
+    return solid_state({.space = space, .bar_diameter = read.solid->bar_diameter, .history = read.solid->history});
+  }
+  if (ends_with(".step") || ends_with(".stp") || (!is_yaml && solid::looks_like_step(bytes))) {
+    refuse_for("a STEP file, which has its own unit", {{"unit", options.unit.has_value()}});
+    refuse_for("a STEP file", {layers, axis});
+    return at_place(name, [&] { return mesh_step(bytes, meshing, options); });
   }
   if (ends_with(".dxf") || (!is_yaml && looks_like_drawing(bytes))) return mesh_drawing(bytes, name, meshing, options);
   refuse_for("an outline, whose lengths carry their own units", {{"unit", options.unit.has_value()}, layers});
@@ -91,26 +127,25 @@ Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const
 }  // namespace
 
 Geometry Geometry::standard(const StandardPart& part, const Meshing& meshing) {
-  check(meshing);
-  return Geometry(with_warnings([&] {
-    const Plate plate = make_plate({at_place("‹shape›", [&] { return find_notch_shape(part.shape).name; }), part.alpha,
-                                    part.rc, part.depth, part.width, part.height, part.diameter, part.minor});
-    const int order = meshing.order.value_or(default_order);
-    return State{Field{Space(mesh_plate_for_order(plate, meshing.size, order), order), plate_tip(plate), plate}};
-  }));
+  return meshed(meshing, [&](const Meshing& own) {
+    PlateOptions options{part.shape, part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor};
+    if (solid::is_standard_shape(part.shape)) return at_order(solid::mesh_standard(options, part.length, own.size), own);
+    options.shape = at_place("‹shape›", [&] { return find_notch_shape(part.shape).name; });
+    if (part.length) throw InputError("shape {} takes no ‹length›", options.shape);
+    const Plate plate = make_plate(options);
+    const int order = own.order.value_or(default_order);
+    return State{Field{Space(mesh_plate_for_order(plate, own.size, order), order), plate_tip(plate), plate}};
+  });
 }
 
 Geometry Geometry::outline(const std::string& yaml, const Meshing& meshing) {
-  check(meshing);
-  return Geometry(with_warnings(
-      [&] { return State{outline_field(parse_outline(Yaml::parse(yaml, "outline")), "outline", meshing)}; }));
+  return meshed(meshing, [&](const Meshing& own) { return State{outline_field(parse_outline(Yaml::parse(yaml, "outline")), "outline", own)}; });
 }
 
 Geometry Geometry::import(const std::string& path, const Meshing& meshing, const Import& options) {
-  check(meshing);
   require_positive("unit", options.unit);
   require_positive("body", options.body);
-  return Geometry(with_warnings([&] { return mesh_file(path, meshing, options); }));
+  return meshed(meshing, [&](const Meshing& own) { return mesh_file(path, own, options); });
 }
 
 }  // namespace notchkit

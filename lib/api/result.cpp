@@ -1,8 +1,9 @@
-#include <notchkit/api/state.hpp>
+#include <notchkit/api/solids.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/tables/tables.hpp>
 #include <notchkit/physics/registry.hpp>
+#include <notchkit/physics/solid/tables.hpp>
 #include <notchkit/plane/notch_table.hpp>
 #include <notchkit/plane/peak_table.hpp>
 #include <notchkit/plane/samples.hpp>
@@ -28,6 +29,26 @@ Table along(const Result::State& result, const Sampling& sampling, const Path& p
   });
 }
 
+/// A solid's summary or notches.
+Table solid_table(const Assessment& assessment, bool is_summary, const std::function<ResultTable()>& make) {
+  refuse_for_solid({{"j_radius", assessment.j_radius.has_value()}, {"sed_radius", assessment.sed_radius.has_value()}, {"section", !assessment.section.empty()}});
+  return Table(with_warnings([&] {
+    Table::State table{.table = make(), .is_summary = is_summary, .hides_empty_columns = true};
+    const ResultTable errors = with_columns(table.table, {"error"});
+    for (const std::vector<Cell>& row : errors.rows) table.errors.push_back(std::get<double>(row[0]));
+    return table;
+  }));
+}
+
+Table solid_points(const Result::State& result, const std::vector<Point>& points, bool is_line) {
+  return Table(with_warnings([&] { return Table::State{solid::point_table(*result.solid, result.chosen, points, is_line)}; }));
+}
+
+void require_plane(const std::vector<Point>& points) {
+  if (std::ranges::any_of(points, [](Point point) { return point.z != 0; }))
+    throw InputError("this field is plane, so a point takes no z");
+}
+
 void check(const Assessment& assessment) {
   require_positive("nominal", assessment.nominal);
   require_positive("sed_radius", assessment.sed_radius);
@@ -47,15 +68,18 @@ Field with_tip(Field field, Vec2 tip) {
 
 Result Result::read(const std::string& path) {
   return Result(with_warnings([&] {
-    const auto field = std::make_shared<const Field>(read_field(path));
+    const std::string bytes = read_msh_bytes(path);
+    Geometry::State read = at_place(input_name(path), [&] { return parse_geometry(bytes); });
+    const auto field = std::make_shared<const Field>(read.solid ? solid::ledger_of(*read.solid) : std::move(read.field.value()));
     at_place(input_name(path), [&] { check_solved(*field); });
-    warn_beyond_data(analysis_of(*field), *field);
-    return State{field, field->choose({})};
+    if (!read.solid) warn_beyond_data(analysis_of(*field), *field);
+    return State{.field = field, .chosen = field->choose({}), .solid = read.solid};
   }));
 }
 
 Result Result::select(const Selection& selection) const {
   State state = *state_;
+  if (state.solid) refuse_for_solid({{"tip", selection.tip.has_value()}});
   if (selection.tip) state.field = std::make_shared<const Field>(with_tip(*state.field, on_mesh(*selection.tip)));
   state.is_tip_given |= selection.tip.has_value();
   if (!selection.model.empty()) state.chosen = state.field->choose(selection.model);
@@ -65,6 +89,10 @@ Result Result::select(const Selection& selection) const {
 Table Result::summary(const Assessment& assessment) const {
   check(assessment);
   if (!assessment.section.empty()) throw InputError("‹section› goes with ‹notches›");
+  if (state_->solid) {
+    if (assessment.critical_distance) throw InputError("in a solid, ‹critical_distance› goes with ‹notches›");
+    return solid_table(assessment, true, [&] { return solid::summary_table(*state_->solid, state_->chosen, assessment.nominal); });
+  }
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
     const SummaryOptions options{assessment.nominal, assessment.j_radius, assessment.sed_radius,
                                  assessment.critical_distance, state_->is_tip_given};
@@ -79,6 +107,11 @@ Table Result::notches(const Assessment& assessment) const {
   if (assessment.j_radius) throw InputError("‹j_radius› goes with ‹summary›");
   if (assessment.nominal && !assessment.section.empty())
     throw InputError("‹section› and ‹nominal› cannot be used together");
+  if (state_->solid) {
+    return solid_table(assessment, false, [&] {
+      return solid::notch_table(*state_->solid, state_->chosen, assessment.nominal, assessment.critical_distance);
+    });
+  }
   NotchOptions options{assessment.nominal, assessment.sed_radius, assessment.critical_distance};
   for (const auto& [from, to] : assessment.section) options.sections.push_back({on_mesh(from), on_mesh(to)});
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
@@ -90,12 +123,15 @@ Table Result::notches(const Assessment& assessment) const {
 }
 
 Table Result::peaks() const {
+  refuse_for_solid({{"peaks", state_->solid != nullptr}});
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
     return Table::State{peak_table(setting, field, state_->chosen)};
   });
 }
 
 Table Result::at(const std::vector<Point>& points, const Sampling& sampling) const {
+  if (state_->solid) return solid_points(*state_, points, false);
+  require_plane(points);
   return along(*state_, sampling, [&](const Sampler&) {
     const std::optional<Vec2>& tip = state_->field->tip;
     std::vector<Station> stations;
@@ -106,18 +142,27 @@ Table Result::at(const std::vector<Point>& points, const Sampling& sampling) con
 }
 
 Table Result::line(const Stretch& line, const Sampling& sampling) const {
+  if (state_->solid) {
+    require_within("samples", sampling.samples, 2, limits::samples);
+    std::vector<Point> points(sampling.samples);
+    for (int i = 0; i < count(points); ++i) points[i] = line.from + i / (count(points) - 1.0) * (line.to - line.from);
+    return solid_points(*state_, points, true);
+  }
+  require_plane({line.from, line.to});
   return along(*state_, sampling, [&](const Sampler&) {
     return segment_stations(on_mesh(line.from), on_mesh(line.to), sampling.samples);
   });
 }
 
 Table Result::ray(double phi, const Sampling& sampling) const {
+  refuse_for_solid({{"phi", state_->solid != nullptr}});
   return along(*state_, sampling, [&](const Sampler& sampler) {
     return sampler.ray(state_->field->require_tip(), direction(phi), sampling.samples, phi > 0);
   });
 }
 
 Table Result::boundary(const std::string& name, const Sampling& sampling) const {
+  refuse_for_solid({{"boundary", state_->solid != nullptr}});
   return along(*state_, sampling,
                [&](const Sampler&) { return boundary_stations(state_->field->mesh(), name, sampling.samples); });
 }
@@ -125,6 +170,7 @@ Table Result::boundary(const std::string& name, const Sampling& sampling) const 
 const std::string& Result::shortfall() const { return state_->shortfall; }
 const Warnings& Result::warnings() const { return state_->warnings; }
 void Result::write(const std::string& path, const Saving& saving) const {
+  if (state_->solid) return save_solid(path, state_->solid->only(state_->chosen), saving);
   const Field& field = *state_->field;
   state_->chosen == field.choose({}) ? save(path, field, saving) : save(path, field.only(state_->chosen), saving);
 }

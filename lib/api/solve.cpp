@@ -1,4 +1,4 @@
-#include <notchkit/api/state.hpp>
+#include <notchkit/api/solids.hpp>
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/yaml/materials_file.hpp>
@@ -10,7 +10,6 @@
 #include <notchkit/solving/validity.hpp>
 
 namespace notchkit {
-namespace {
 
 AccuracyOptions accuracy_options(const Job& job) {
   const AccuracyOptions usual;
@@ -31,31 +30,6 @@ LoadChange change_of(const Loads& loads) {
   return change;
 }
 
-/// The analysis is the job's, else its problem's, else the field's.
-void apply_problem(Field& field, const Job& job) {
-  const std::vector<Model>& catalogue = job.materials.state().catalogue;
-  const LoadChange loads = change_of(job.loads);
-  Problem problem = with_known_regions(field.problem, catalogue, job.nu.has_value());
-  std::optional<std::string> name;
-  if (job.problem && job.problem_file) throw InputError("give the problem as text or as a file, not both");
-  if (job.problem || job.problem_file) {
-    const std::string place = job.problem_file.value_or("problem");
-    const Yaml root = job.problem ? Yaml::parse(*job.problem, place) : Yaml::load(place);
-    const ProblemFile file = parse_problem(root, catalogue, &field.mesh());
-    problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
-    if (file.analysis) name = at_place(place, [&] { return find_analysis(problem.analysis).traits().name; });
-    if (file.tip) at_place(place, [&] { set_tip(field, *file.tip); });
-  }
-  if (job.analysis) name = job.analysis;
-  if (const Origin origin = field.origin(); !name && field.solutions.empty() && origin.diameter)
-    throw InputError("a {} has no default analysis; give ‹analysis›, with one of {}", origin.shape,
-                     join(analysis_names(), ", "));
-  problem = at_place(
-      "‹analysis›", [&] { return for_analysis(problem, find_analysis(name.value_or(field.problem.analysis)), loads); });
-  replace_problem(field, with_loads(problem, loads));
-  check_loads(field.problem);
-}
-
 std::vector<Model> models_of(const Field& field, const Job& job) {
   const std::vector<Model> known = known_models(field, job.materials.state().catalogue, job.nu.has_value());
   const bool is_fixed = model_of_regions(field).has_value();
@@ -67,6 +41,34 @@ std::vector<Model> models_of(const Field& field, const Job& job) {
   if (models.empty() && !is_fixed)
     throw InputError("no model to solve; give ‹model›, with any of {} or all", join(names_of(known), ", "));
   return models;
+}
+
+namespace {
+
+/// The analysis is the job's, else its problem's, else the field's.
+void apply_problem(Field& field, const Job& job) {
+  const std::vector<Model>& catalogue = job.materials.state().catalogue;
+  const LoadChange loads = change_of(job.loads);
+  Problem problem = with_known_regions(field.problem, catalogue, job.nu.has_value());
+  std::optional<std::string> name;
+  if (job.problem || job.problem_file) {
+    const std::string place = job.problem_file.value_or("problem");
+    const Yaml root = job.problem ? Yaml::parse(*job.problem, place) : Yaml::load(place);
+    const ProblemFile file = parse_problem(root, catalogue, &field.mesh());
+    problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
+    if (file.analysis) name = at_place(place, [&] { return find_analysis(problem.analysis).traits().name; });
+    if (file.tip) at_place(place, [&] { set_tip(field, *file.tip); });
+  }
+  if (job.analysis) name = job.analysis;
+  if (same_name(name.value_or(""), solid::analysis_name))
+    throw InputError("the analysis solid needs a mesh of tetrahedra; make one with meshgen ‹extrude› or ‹revolve›");
+  if (const Origin origin = field.origin(); !name && field.solutions.empty() && origin.diameter)
+    throw InputError("a {} has no default analysis; give ‹analysis›, with one of {}", origin.shape,
+                     join(analysis_names(), ", "));
+  problem = at_place(
+      "‹analysis›", [&] { return for_analysis(problem, find_analysis(name.value_or(field.problem.analysis)), loads); });
+  replace_problem(field, with_loads(problem, loads));
+  check_loads(field.problem);
 }
 
 AccuracyResult solve_adaptively(const Field& field, const Job& job, const AccuracyOptions& options) {
@@ -107,6 +109,7 @@ void Job::check() const {
   require_within("max_dofs", max_dofs, 1, limits::nodes);
   require_within("threads", threads, 1, limits::threads);
   require_positive("max_steps", max_steps);
+  if (problem && problem_file) throw InputError("give the problem as text or as a file, not both");
   for (const auto& [name, is_given] : {std::pair("max_dofs", max_dofs.has_value()), std::pair("keep_best", keep_best),
                                        std::pair("notches", !notches.empty())}) {
     if (is_given && !accuracy) throw InputError("‹{}› goes with ‹accuracy›", name);
@@ -120,6 +123,7 @@ Result solve(const Geometry& geometry, const Job& job) {
   return Result(with_warnings([&] {
     std::ranges::for_each(job.materials.warnings(), warn);
     std::ranges::for_each(geometry.warnings(), warn);
+    if (geometry.state().solid) return solve_solid(*geometry.state().solid, job);
     Field field = geometry.state().require_field();
     apply_problem(field, job);
     const Analysis& analysis = analysis_of(field);

@@ -7,8 +7,13 @@
 #include <notchkit/notchkit.hpp>
 #include <notchkit/problem/field.hpp>
 #include <notchkit/problem/quantity.hpp>
+#include <notchkit/tetrahedra/surface.hpp>
 
 namespace notchkit {
+
+namespace solid {
+struct Field;
+}
 
 struct Table::State {
   ResultTable table;
@@ -24,6 +29,8 @@ struct Geometry::State {
   std::vector<ListedGroup> bodies = {};  // of a drawing, in place of a field
   std::string account = {};
   Warnings warnings = {};
+  std::shared_ptr<const solid::Field> solid = {};  // in place of a field
+  std::vector<solid::Extent> solid_bodies = {};     // of an assembly, in place of that
 
   [[nodiscard]] const Field& require_field() const;
 };
@@ -39,6 +46,7 @@ struct Result::State {
   bool is_tip_given = false;
   std::string shortfall = {};
   Warnings warnings = {};
+  std::shared_ptr<const solid::Field> solid = {};  // if it is set, `field` is just its ledger
 };
 
 /// The state that a function makes, with the warnings that it gave.

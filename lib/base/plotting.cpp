@@ -2,41 +2,15 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/files.hpp>
+#include <notchkit/base/program.hpp>
 #include <notchkit/base/text.hpp>
-
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <filesystem>
-#include <memory>
-#include <vector>
 
 namespace notchkit {
 namespace {
-
-/// A file without a name. Unlike a pipe, it never makes either side wait.
-class Scratch {
- public:
-  explicit Scratch(const std::string& text = "") : file_(std::tmpfile(), std::fclose) {
-    if (!file_ || std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size() ||
-        std::fseek(file_.get(), 0, SEEK_SET) != 0)
-      throw ComputeError("cannot write a temporary file: {}", std::strerror(errno));
-  }
-  [[nodiscard]] int descriptor() const { return fileno(file_.get()); }
-  [[nodiscard]] std::string contents() const {
-    std::string bytes(std::max<off_t>(lseek(descriptor(), 0, SEEK_END), 0), '\0');
-    if (pread(descriptor(), bytes.data(), bytes.size(), 0) != std::ssize(bytes))
-      throw ComputeError("cannot read a temporary file: {}", std::strerror(errno));
-    return bytes;
-  }
-
- private:
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-};
 
 std::string format_of(const std::string& path) {
   const std::string ending = lower(std::filesystem::path(path).extension().string());
@@ -59,35 +33,13 @@ void blank_date(std::string& pdf) {
     pdf.replace(place + key.size(), epoch.size(), epoch);
 }
 
-/// gnuplot fails at its start if it lacks the terminal that GNUTERM names, although each script sets its own.
-std::vector<char*> environment_without_terminal() {
-  std::vector<char*> entries;
-  for (char* const* entry = environ; *entry != nullptr; ++entry) {
-    if (!std::string_view(*entry).starts_with("GNUTERM=")) entries.push_back(*entry);
-  }
-  entries.push_back(nullptr);
-  return entries;
-}
-
+// gnuplot fails at its start if it lacks the terminal that GNUTERM names, although each script sets its own.
 std::string run_gnuplot(const std::string& script) {
-  const std::array streams{Scratch(script), Scratch(), Scratch()};
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (int i = 0; i < 3; ++i) posix_spawn_file_actions_adddup2(&actions, streams.at(i).descriptor(), i);
-  std::string program = "gnuplot";
-  std::string without_user_settings = "-d";
-  const std::array<char*, 3> words{program.data(), without_user_settings.data(), nullptr};
-  pid_t child = 0;
-  const int failure =
-      posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environment_without_terminal().data());
-  posix_spawn_file_actions_destroy(&actions);
-  if (failure != 0)
-    throw ComputeError("cannot run gnuplot: {}; install it, such as by `apt install gnuplot-nox`",
-                       std::strerror(failure));
-  int status = 0;
-  if (waitpid(child, &status, 0) != child || status != 0)
-    throw ComputeError("gnuplot failed: {}", trim(split(trim(streams[2].contents()), '\n').back()));
-  return streams[1].contents();
+  const Run run = run_program({"gnuplot", "-d"}, script, "GNUTERM");
+  if (!run.has_started)
+    throw ComputeError("cannot run gnuplot: {}; install it, such as by `apt install gnuplot-nox`", run.errors);
+  if (run.status != 0) throw ComputeError("gnuplot failed: {}", trim(split(trim(run.errors), '\n').back()));
+  return run.output;
 }
 
 }  // namespace

@@ -33,15 +33,20 @@ std::optional<int> Arguments::integer(const std::string& name, int least, int mo
 }
 
 std::vector<Vec2> Arguments::points(const std::string& name, int per_use) const {
-  std::vector<Vec2> result;
+  const std::vector<Point> all = space_points(name, per_use, false);
+  return {all.begin(), all.end()};
+}
+
+std::vector<Point> Arguments::space_points(const std::string& name, int per_use, bool takes_z) const {
+  std::vector<Point> result;
   for (const std::string& typed : all(name)) {
     at_place(name, [&] {
       const std::vector<std::string> parts = split(typed, typed.find(';') == std::string::npos ? ',' : ';');
-      if (count(parts) != 2 * per_use)
+      const int size = takes_z && count(parts) == 3 * per_use ? 3 : 2;
+      if (count(parts) != size * per_use)
         throw InputError("'{}' is not {}", excerpt(typed), per_use == 1 ? "X,Y" : "X0,Y0,X1,Y1");
-      for (int i = 0; i < count(parts); i += 2)
-        result.push_back(
-            {parse_quantity(parts[i], Dimension::length), parse_quantity(parts[i + 1], Dimension::length)});
+      const auto length = [&](int i) { return parse_quantity(parts[i], Dimension::length); };
+      for (int i = 0; i < count(parts); i += size) result.push_back({length(i), length(i + 1), size == 3 ? length(i + 2) : 0});
     });
   }
   return result;

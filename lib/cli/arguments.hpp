@@ -1,7 +1,7 @@
 #pragma once
 
+#include <notchkit/base/point.hpp>
 #include <notchkit/base/units.hpp>
-#include <notchkit/base/vec2.hpp>
 
 #include <cstdint>
 #include <map>
@@ -56,6 +56,8 @@ class Arguments {
   [[nodiscard]] std::optional<int> integer(const std::string& name, int least, int most) const;
   /// The points of an option whose every use has `per_use` of them, as X,Y or X0,Y0,X1,Y1.
   [[nodiscard]] std::vector<Vec2> points(const std::string& name, int per_use = 1) const;
+  /// The same, with a Z after each Y if the option takes that.
+  [[nodiscard]] std::vector<Point> space_points(const std::string& name, int per_use, bool takes_z) const;
 
   [[nodiscard]] std::string input() const { return text("input").value_or(""); }
   [[nodiscard]] std::string output() const { return text("--output").value_or(""); }

@@ -14,9 +14,7 @@ Made noted(Made made) {
 }
 
 inline std::vector<Point> points_of(const Arguments& arguments, const std::string& name, int per_use = 1) {
-  std::vector<Point> points;
-  for (const Vec2 point : arguments.points(name, per_use)) points.push_back(Point::of(point));
-  return points;
+  return arguments.space_points(name, per_use, name == "--at" || name == "--line");
 }
 
 }  // namespace notchkit

@@ -82,7 +82,18 @@ FrontalCholesky::FrontalCholesky(Dissection dissection, std::span<const int> cel
     node.factor = entries;
     entries += node.front.factor_entries();
   }
-  factor_.reserve(entries);
+}
+
+// The factor, and the fronts that are alive at once: about as much as three of the largest.
+FrontalCholesky::Cost FrontalCholesky::cost() const {
+  Cost sum;
+  double largest = 0;
+  for (const Node& node : nodes_) {
+    sum.operations += (std::pow(node.front.size, 3) - std::pow(node.front.size - node.front.pivots, 3)) / 3;
+    sum.bytes += static_cast<double>(sizeof(float) * node.front.factor_entries());
+    largest = std::max(largest, static_cast<double>(sizeof(double) * node.front.matrix_entries()));
+  }
+  return {sum.operations, sum.bytes + 3 * largest};
 }
 
 void FrontalCholesky::list_fronts(std::span<const int> cell_unknowns, int unknown_count) {
@@ -158,11 +169,11 @@ void FrontalCholesky::sweep_up(bool matrices, Stack* kept, const Step& step) con
   }
 }
 
-void FrontalCholesky::add_cells(int node, const double* cell_matrices, double* matrix) const {
+void FrontalCholesky::add_cells(int node, const CellMatrix& cell_matrix, double* matrix) const {
   const std::ptrdiff_t stride = nodes_[node].front.stride();
   const std::size_t n = cell_size_;
   for (int c = tree_.parts[node].first; c < tree_.parts[node].last; ++c) {
-    const double* entry = cell_matrices + tree_.cells[c] * (n * (n + 1) / 2);
+    const double* entry = cell_matrix(tree_.cells[c]);
     const std::int16_t* rows = &cell_rows_[c * n];
     for (std::size_t j = 0; j < n; entry += n - j, ++j) {
       const int b = rows[j];
@@ -177,6 +188,12 @@ void FrontalCholesky::add_cells(int node, const double* cell_matrices, double* m
 }
 
 bool FrontalCholesky::factorise(const double* cell_matrices) {
+  const std::size_t n = cell_size_;
+  return factorise([&](int cell) { return cell_matrices + cell * (n * (n + 1) / 2); });
+}
+
+bool FrontalCholesky::factorise(const CellMatrix& cell_matrix) {
+  factor_.reserve(nodes_.back().factor + nodes_.back().front.factor_entries());
   std::atomic<bool> definite = true;
   sweep_up(true, &stack_, [&](int node, double* matrix, const double* left, const double* right) {
     if (!definite) return;
@@ -187,7 +204,7 @@ bool FrontalCholesky::factorise(const double* cell_matrices) {
     };
     if (part.is_leaf()) {
       front.clear(matrix);
-      add_cells(node, cell_matrices, matrix);
+      add_cells(node, cell_matrix, matrix);
     } else {
       sum_children(front, {child(part.left, left), child(part.right, right)}, matrix);
     }

@@ -95,6 +95,8 @@ void Conditions::add(const Condition& condition, double load) {
     case Condition::Kind::pressure:
       set(rule->pressure);
       return;
+    case Condition::Kind::antisymmetry:
+      throw InputError("antisymmetry is a support of solids only");
     case Condition::Kind::symmetry:
       rule->is_symmetry = true;
       return;

@@ -23,6 +23,7 @@ inline const std::vector<std::string>& status_names() {
 struct NotchError {
   Vec2 root;
   double error = not_a_number;
+  double z = 0;  // of the root, in a solid
 };
 
 struct Record {

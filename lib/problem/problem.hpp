@@ -25,10 +25,11 @@ struct Condition {
     displacement,
     pressure,
     symmetry,
+    antisymmetry,  // only in a solid
     grip,   // turns as a whole, under the torque in `formula`; only analyses set it
     drive,  // with its chamfers it takes a torque, which the analysis spreads; only analyses set it
   };
-  static constexpr std::array<const char*, 4> kind_names{"traction", "displacement", "pressure", "symmetry"};
+  static constexpr std::array<const char*, 5> kind_names{"traction", "displacement", "pressure", "symmetry", "antisymmetry"};
 
   std::string boundary;
   Kind kind = Kind::traction;
@@ -39,7 +40,7 @@ struct Condition {
   [[nodiscard]] Dimension dimension() const {
     return kind == Kind::displacement ? Dimension::length : Dimension::stress;
   }
-  [[nodiscard]] bool holds() const { return kind == Kind::displacement || kind == Kind::symmetry; }
+  [[nodiscard]] bool holds() const { return kind == Kind::displacement || kind == Kind::symmetry || kind == Kind::antisymmetry; }
 };
 
 /// Loads on a whole section.

@@ -24,6 +24,15 @@ std::string first_flaw(const Traits& traits, const Body& body) {
   return {};
 }
 
+std::string passed_flaw(const Traits& traits, const Material& material, const Tensor& stress) {
+  const std::array<Flaw, 3> flaws = flaws_of(traits, material);
+  const std::array sizes{std::sqrt(stress.shear_squared()), std::abs(stress.trace()), std::sqrt(contract(stress, stress))};
+  for (int k = 0; k < count(flaws); ++k) {
+    if (sizes.at(k) >= flaws.at(k).stress) return flaws.at(k).message;
+  }
+  return {};
+}
+
 void refuse_unfit_laws(const Setting& setting, const Body& body, const std::string& model) {
   const Traits& traits = setting.analysis().traits();
   const auto dilates = [](const Material& m) { return m.coupled() != nullptr && m.coupled()->dilates(); };
@@ -40,15 +49,11 @@ void refuse_stress_past_flaw(const Setting& setting, const Field& field, const S
   const Solved solved(setting, field, solution);
   NodalStresses nodal(field.space, field.space.element());
   for_each_run(field.space, [&](int first, int last) {
-    const std::array<Flaw, 3> flaws = flaws_of(traits, solved.material(first));
     const std::span<const Stress> stresses = nodal.of(solved, first, last);
     for (int i = 0; i < count(stresses); ++i) {
-      const Tensor t = stresses[i].at();
-      const std::array sizes{std::sqrt(t.shear_squared()), std::abs(t.trace()), std::sqrt(contract(t, t))};
-      for (int k = 0; k < count(flaws); ++k) {
-        if (sizes.at(k) < flaws.at(k).stress) continue;
+      if (const std::string flaw = passed_flaw(traits, solved.material(first), stresses[i].at()); !flaw.empty()) {
         throw InputError("the model {}: {}, and the stress gets that large near {}; mend the law, or lower the load",
-                         solution.model.name, flaws.at(k).message,
+                         solution.model.name, flaw,
                          place_of(field.mesh().centroid(first + i / field.space.element().size())));
       }
     }

@@ -59,11 +59,28 @@ Values take_values(MshFile& file, const std::string& model, const std::vector<in
 
 }  // namespace
 
-Field parse_field(std::string_view bytes) {
-  std::string decoded;
+void take_solutions(MshFile& file, int unknowns, const std::vector<int>& file_nodes, std::vector<Solution>& solutions) {
+  for (Solution& solution : solutions) {
+    for (int c = 0; c < unknowns; ++c) {
+      const Values values = take_values(file, unknown_name(solution.model.name, c, unknowns), file_nodes);
+      solution.values.insert(solution.values.end(), values.begin(), values.end());
+    }
+  }
+}
+
+MshFile parse_saved_msh(std::string_view bytes, std::string& decoded) {
   if (needs_decoding(bytes)) bytes = decoded = decode_text(bytes);
   if (bytes.ends_with('\x1A')) bytes.remove_suffix(1);
-  MshFile file = parse_msh(bytes);
+  return parse_msh(bytes);
+}
+
+Field parse_field(std::string_view bytes) {
+  std::string decoded;
+  return plane_field(parse_saved_msh(bytes, decoded));
+}
+
+Field plane_field(MshFile file) {
+  if (file.is_solid()) throw InputError("this is a 3D mesh, and a plane one is needed here");
   if (!file.header) {
     ImportedMesh imported = import_mesh(file, std::nullopt);
     Field field{Space(std::move(imported.mesh), imported.order)};
@@ -79,13 +96,7 @@ Field parse_field(std::string_view bytes) {
               header.problem,
               header.solutions,
               header.history};
-  const std::vector<int> file_nodes = match_nodes(field.space, imported, file);
-  for (Solution& solution : field.solutions) {
-    for (int c = 0; c < header.unknowns; ++c) {
-      const Values values = take_values(file, unknown_name(solution.model.name, c, header.unknowns), file_nodes);
-      solution.values.insert(solution.values.end(), values.begin(), values.end());
-    }
-  }
+  take_solutions(file, header.unknowns, match_nodes(field.space, imported, file), field.solutions);
   if (field.tip && std::ranges::find(field.mesh().vertices, *field.tip) == field.mesh().vertices.end()) {
     const Location tip = Locator(field.mesh()).nearest(*field.tip);
     if (tip.cell == none || tip.gap > 1e-4 * field.mesh().diameter(tip.cell))
@@ -99,10 +110,14 @@ Field parse_field(std::string_view bytes) {
   return field;
 }
 
-Field read_field(const std::string& path) {
-  const std::string bytes = read_bytes(path, limits::mesh_bytes, [](std::string_view start) {
+std::string read_msh_bytes(const std::string& path) {
+  return read_bytes(path, limits::mesh_bytes, [](std::string_view start) {
     if (!needs_decoding(start)) check_msh_start(start);
   });
+}
+
+Field read_field(const std::string& path) {
+  const std::string bytes = read_msh_bytes(path);
   return at_place(input_name(path), [&] { return parse_field(bytes); });
 }
 

@@ -7,35 +7,6 @@
 namespace notchkit {
 namespace {
 
-/// Quoted, with %XX for what could end the string or the section, and broken into short lines.
-std::string quote(const std::string& text) {
-  std::string result = "\"";
-  std::size_t line_start = 0;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (result.size() - line_start > 250 && (byte & 0xC0U) != 0x80) line_start = (result += '\n').size();
-    result += byte < ' ' || c == '"' || c == '%' || c == '$' ? fmt::format("%{:02X}", byte) : std::string(1, c);
-  }
-  return result + '"';
-}
-
-std::string unquote(Scanner& in) {
-  const std::string_view text = in.quoted();
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    auto byte = static_cast<unsigned char>(text[i]);
-    if (byte < ' ') continue;
-    if (byte == '%') {
-      const std::string_view digits = text.substr(i + 1, 2);
-      if (std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data() != 2)
-        in.fail("a % needs two hexadecimal digits");
-      i += 2;
-    }
-    result += static_cast<char>(byte);
-  }
-  return result;
-}
-
 std::string format_shape(const CurveShape& shape) {
   if (const auto* e = std::get_if<Ellipse>(&shape))
     return fmt::format("ellipse {} {} {} {} {}", e->centre.x, e->centre.y, e->axis.x, e->axis.y, e->ratio);
@@ -189,6 +160,34 @@ void parse_entry(std::string_view key, Scanner& in, Header& header) {
 
 }  // namespace
 
+std::string quote(const std::string& text) {
+  std::string result = "\"";
+  std::size_t line_start = 0;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (result.size() - line_start > 250 && (byte & 0xC0U) != 0x80) line_start = (result += '\n').size();
+    result += byte < ' ' || c == '"' || c == '%' || c == '$' ? fmt::format("%{:02X}", byte) : std::string(1, c);
+  }
+  return result + '"';
+}
+
+std::string unquote(Scanner& in) {
+  const std::string_view text = in.quoted();
+  std::string result;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    auto byte = static_cast<unsigned char>(text[i]);
+    if (byte < ' ') continue;
+    if (byte == '%') {
+      const std::string_view digits = text.substr(i + 1, 2);
+      if (std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data() != 2)
+        in.fail("a % needs two hexadecimal digits");
+      i += 2;
+    }
+    result += static_cast<char>(byte);
+  }
+  return result;
+}
+
 std::string msh_name(const std::string& name) {
   return replace_all(replace_all(replace_all(name, "\"", "'"), "\\", "/"), "$End", "$end");
 }
@@ -231,15 +230,20 @@ std::string format_header(const Field& field) {
   if (field.tip) text += fmt::format("tip {} {}\n", field.tip->x, field.tip->y);
   for (int c = 0; c < count(field.mesh().curves); ++c)
     text += fmt::format("curve {} {}\n", c + 1, format_shape(field.mesh().curves[c].shape));
-  text += format_problem(field.problem);
-  if (!field.solutions.empty() && field.space.unknowns_in(field.solutions[0].values) > 1)
-    text += fmt::format("unknowns {}\n", field.space.unknowns_in(field.solutions[0].values));
-  for (const auto& [model, values, record] : field.solutions) {
+  const int unknowns = field.solutions.empty() ? 1 : field.space.unknowns_in(field.solutions[0].values);
+  return text + format_job(field.problem, field.solutions, unknowns, field.history);
+}
+
+std::string format_job(const Problem& problem, const std::vector<Solution>& solutions, int unknowns,
+                       const std::vector<std::string>& history) {
+  std::string text = format_problem(problem);
+  if (unknowns > 1) text += fmt::format("unknowns {}\n", unknowns);
+  for (const auto& [model, values, record] : solutions) {
     text += fmt::format("model {}status {} {} {} {}\n", format_model(model),
                         status_names().at(static_cast<int>(record.status)), record.steps,
                         format_number(record.residual), format_number(record.error));
   }
-  for (const std::string& command : field.history) text += fmt::format("command {}\n", quote(command));
+  for (const std::string& command : history) text += fmt::format("command {}\n", quote(command));
   return text;
 }
 
@@ -248,7 +252,7 @@ std::string format_notch_errors(const std::vector<Solution>& solutions) {
   for (const auto& [model, values, record] : solutions) {
     if (record.notches.empty()) continue;
     text += fmt::format("{} {} {}\n", quote(model.name), record.tolerance, record.notches.size());
-    for (const auto& [root, error] : record.notches)
+    for (const auto& [root, error, z] : record.notches)
       text += fmt::format("{} {} {}\n", root.x, root.y, format_number(error));
   }
   return text;

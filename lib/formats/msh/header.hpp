@@ -21,6 +21,9 @@ struct Header {
 /// The text between $Notchkit and $EndNotchkit.
 std::string format_header(const Field& field);
 Header parse_header(Scanner in);
+/// Its lines from the problem on, which a solid has too.
+std::string format_job(const Problem& problem, const std::vector<Solution>& solutions, int unknowns,
+                       const std::vector<std::string>& history);
 /// Its lines that give the problem.
 std::string format_problem(const Problem& problem);
 
@@ -30,6 +33,10 @@ void parse_notch_errors(Scanner in, std::vector<Solution>& solutions);
 
 /// The name of the $NodeData of one of a model's unknowns.
 std::string unknown_name(const std::string& model, int unknown, int unknowns);
+
+/// Quoted, with %XX for what could end the string or the section, and broken into short lines.
+std::string quote(const std::string& text);
+std::string unquote(Scanner& in);
 
 /// A name as MSH can quote it.
 std::string msh_name(const std::string& name);

@@ -83,6 +83,7 @@ std::vector<ElementBlock> read_blocks(const Sections& sections, const msh::Forma
 }  // namespace
 
 int ElementBlock::element_size() const {
+  if (dimension == 3) return triangle_node_count(order) * (order + 3) / 3;
   if (dimension != 2) return 1 + dimension * order;
   if (!is_complete) return corners * order;
   return corners == 3 ? triangle_node_count(order) : (order + 1) * (order + 1);
@@ -113,6 +114,7 @@ MshFile parse_msh(std::string_view bytes) {
   MshFile file;
   file.header = find_section(sections, "Notchkit");
   file.notch_errors = find_section(sections, "NotchErrors");
+  file.solid = find_section(sections, "Solid");
   for (const Scanner& names : all_sections(sections, "PhysicalNames")) msh::read_names(names, file);
   if (file.header) {
     for (auto& [group, name] : file.names) name = unescape_group_name(name);
@@ -130,6 +132,7 @@ MshFile parse_msh(std::string_view bytes) {
       file.data[task - 1] = msh::read_node_data(views[task - 1], format, index);
     }
   });
+  if (file.is_solid()) return file;
   if (!file.header) msh::lay_flat(file);
   msh::make_complete_triangles(file);
   return file;

@@ -9,8 +9,9 @@ namespace notchkit {
 /// Gmsh's element types, by order − 1.
 inline constexpr std::array<int, limits::order> msh_line_types{1, 8, 26, 27, 28, 62, 63, 64};
 inline constexpr std::array<int, limits::order> msh_triangle_types{2, 9, 21, 23, 25, 42, 43, 44};
+inline constexpr std::array<int, limits::order> msh_tetrahedron_types{4, 11, 29, 30, 31, 71, 72, 73};
 
-/// Points, lines or triangles of one order, entity and set of groups.
+/// Points, lines, triangles or tetrahedra of one order, entity and set of groups.
 struct ElementBlock {
   int dimension = 0;
   int order = 1;
@@ -37,7 +38,10 @@ struct MshFile {
   std::map<std::pair<int, int>, std::string> names;  // by dimension and physical number
   std::optional<Scanner> header;                     // of the $Notchkit section
   std::optional<Scanner> notch_errors;
+  std::optional<Scanner> solid;
   std::vector<NodeData> data;  // scalar views, read only along with a header
+
+  [[nodiscard]] bool is_solid() const { return solid || std::ranges::count(blocks, 3, &ElementBlock::dimension) > 0; }
 };
 
 /// Refuses bytes that do not start like an MSH file.

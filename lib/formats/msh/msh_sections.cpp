@@ -10,13 +10,14 @@ namespace {
 constexpr std::array<int, limits::order> incomplete_triangle_types{2, 9, 20, 22, 24, 52, 53, 54};
 constexpr std::array<int, limits::order> quadrangle_types{3, 10, 36, 37, 38, 47, 48, 49};
 constexpr std::array<int, limits::order> incomplete_quadrangle_types{3, 16, 39, 40, 41, 57, 58, 59};
-constexpr std::array higher_order_types{45, 46, 50, 51, 55, 56, 60, 61, 65, 66};
+constexpr std::array higher_order_types{45, 46, 50, 51, 55, 56, 60, 61, 65, 66, 74, 75};
 
 ElementBlock block_of_type(int type, const Scanner& in) {
   if (type == 15) return {0};
   for (int order = 1; order <= limits::order; ++order) {
     if (type == msh_line_types.at(order - 1)) return {1, order};
     if (type == msh_triangle_types.at(order - 1)) return {2, order};
+    if (type == msh_tetrahedron_types.at(order - 1)) return {3, order};
     if (type == incomplete_triangle_types.at(order - 1)) return {.dimension = 2, .order = order, .is_complete = false};
     if (type == quadrangle_types.at(order - 1)) return {.dimension = 2, .order = order, .corners = 4};
     if (type == incomplete_quadrangle_types.at(order - 1))
@@ -25,7 +26,7 @@ ElementBlock block_of_type(int type, const Scanner& in) {
   if (std::ranges::count(higher_order_types, type) > 0)
     in.fail(fmt::format("the mesh's order is above {}", limits::order));
   if (type < 4 || type > 137) in.fail(fmt::format("{} is not a known element type", type));
-  in.fail("this is a 3D mesh; mesh the cross-section alone, with gmsh -2");
+  in.fail("a 3D mesh must be of complete tetrahedra; mesh it without hexahedra, prisms and pyramids");
 }
 
 void read_point(Scanner& in, int parameters, MshFile& file) {

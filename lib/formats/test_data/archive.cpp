@@ -1,7 +1,7 @@
 #include <notchkit/formats/test_data/archive.hpp>
 
 #include <notchkit/base/text.hpp>
-#include <notchkit/formats/test_data/shared_library.hpp>
+#include <notchkit/base/shared_library.hpp>
 
 #include <zip.h>
 
@@ -9,7 +9,7 @@ namespace notchkit {
 namespace {
 
 struct Libzip {
-  SharedLibrary library{NOTCHKIT_LIBZIP};
+  SharedLibrary library{NOTCHKIT_LIBZIP, "reading a workbook", ", or save the sheet as CSV"};
   NOTCHKIT_IMPORT(zip_source_buffer_create);
   NOTCHKIT_IMPORT(zip_source_free);
   NOTCHKIT_IMPORT(zip_open_from_source);

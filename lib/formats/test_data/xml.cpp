@@ -1,6 +1,6 @@
 #include <notchkit/formats/test_data/xml.hpp>
 
-#include <notchkit/formats/test_data/shared_library.hpp>
+#include <notchkit/base/shared_library.hpp>
 
 #include <expat.h>
 
@@ -10,7 +10,7 @@ namespace notchkit {
 namespace {
 
 struct Expat {
-  SharedLibrary library{NOTCHKIT_LIBEXPAT};
+  SharedLibrary library{NOTCHKIT_LIBEXPAT, "reading a workbook", ", or save the sheet as CSV"};
   NOTCHKIT_IMPORT(XML_ParserCreate);
   NOTCHKIT_IMPORT(XML_ParserFree);
   NOTCHKIT_IMPORT(XML_SetUserData);

@@ -6,23 +6,25 @@
 
 namespace notchkit {
 
-/// A library that is loaded when a workbook needs it, and stays. Linking libzip would bring OpenSSL with it, and slow
-/// the start of every tool.
+/// A library that is loaded when a job needs it, and stays. Linking it would slow the start of every tool.
 class SharedLibrary {
  public:
-  explicit SharedLibrary(const char* name) : name_(name), handle_(dlopen(name, RTLD_NOW | RTLD_LOCAL)) {
-    if (handle_ == nullptr) throw InputError("reading a workbook needs {}; install it, or save the sheet as CSV", name);
+  /// `job` and `way_out` are for the errors.
+  SharedLibrary(const char* name, const char* job, const char* way_out = "")
+      : name_(name), way_out_(way_out), handle_(dlopen(name, RTLD_NOW | RTLD_LOCAL)) {
+    if (handle_ == nullptr) throw InputError("{} needs {}; install it{}", job, name, way_out);
   }
 
   template <class Function>
   [[nodiscard]] Function* function(const char* name) const {
     void* address = dlsym(handle_, name);
-    if (address == nullptr) throw InputError("{} lacks {}; install a newer one, or save the sheet as CSV", name_, name);
+    if (address == nullptr) throw InputError("{} lacks {}; install a newer one{}", name_, name, way_out_);
     return reinterpret_cast<Function*>(address);
   }
 
  private:
   const char* name_;
+  const char* way_out_;
   void* handle_;
 };
 

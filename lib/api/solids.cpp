@@ -1,0 +1,125 @@
+#include <notchkit/api/solids.hpp>
+
+#include <notchkit/base/text.hpp>
+#include <notchkit/formats/solid/solid_file.hpp>
+#include <notchkit/formats/yaml/problem_file.hpp>
+#include <notchkit/physics/registry.hpp>
+#include <notchkit/physics/solid/accuracy.hpp>
+#include <notchkit/physics/solid/conditions.hpp>
+#include <notchkit/physics/solid/validity.hpp>
+#include <notchkit/solving/validity.hpp>
+
+namespace notchkit {
+namespace {
+
+/// Returns the mesh, in which the problem may have named faces.
+solid::Field with_job(solid::Field field, const Job& job) {
+  const std::vector<Model>& catalogue = job.materials.state().catalogue;
+  const LoadChange loads = change_of(job.loads);
+  Problem problem = with_known_regions(field.problem, catalogue, job.nu.has_value());
+  std::optional<std::string> analysis;
+  if (job.problem || job.problem_file) {
+    const Yaml root = job.problem ? Yaml::parse(*job.problem, "problem") : Yaml::load(*job.problem_file);
+    const ProblemFile file = parse_problem(root, catalogue, nullptr);
+    if (file.tip) throw InputError("a solid takes no tip: J and K are not found in three dimensions");
+    problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
+    analysis = file.analysis;
+  }
+  if (const std::string name = job.analysis.value_or(analysis.value_or(solid::analysis_name)); !same_name(name, solid::analysis_name))
+    throw InputError("a mesh of tetrahedra takes only the analysis solid, not '{}'", excerpt(name));
+  problem.analysis = solid::analysis_name;
+  Field ledger = solid::ledger_of(field);
+  replace_problem(ledger, with_loads(problem, loads));
+  check_loads(ledger.problem);
+  // Plane strain takes the same laws.
+  apply_models(find_analysis("plane-strain"), ledger, models_of(ledger, job), catalogue, job.nu);
+  warn_of_soft_models(ledger);
+  field.problem = std::move(ledger.problem);
+  field.solutions = std::move(ledger.solutions);
+  return solid::fit_mirrors(std::move(field));
+}
+
+void warn_of_size(const solid::Field& field) {
+  constexpr double largest_usual = 10;  // m
+  const double extent = field.space.bounds().extent();
+  if (extent > largest_usual && field.mesh().faces[0].kind == "mesh" && !field.problem.is_standard())
+    warn(fmt::format("the body is {:.4g} m across; if the mesh is in millimetres, convert it with meshgen FILE ‹unit› mm", extent));
+}
+
+solid::Field solve_on_mesh(const solid::Field& input, const Job& job, const solid::SolveOptions& options) {
+  const bool was_solved = std::ranges::any_of(input.solutions, [](const Solution& s) { return !s.values.empty(); });
+  const int order = job.order.value_or(std::max(was_solved ? 2 : solid::default_order, input.space.order()));
+  if (job.order && order < solid::default_order && std::ranges::any_of(input.solutions, [&](const Solution& s) { return order == 1 || !input.body(s).is_linear(); }))
+    warn(fmt::format("elements of order {} may lock, and give a wrong stress; use ‹order› {} or more", order, solid::default_order));
+  solid::require_memory(input.space.cell_count(), solid::count_nodes(input.mesh(), order), order);
+  solid::Field field = input.with_order(order);
+  solid::solve(field, solid::dissect(field.mesh()), options);
+  return field;
+}
+
+}  // namespace
+
+Geometry::State solid_state(solid::Field field) { return {.field = std::nullopt, .solid = std::make_shared<const solid::Field>(std::move(field))}; }
+
+Geometry::State parse_geometry(std::string_view bytes, double unit) {
+  std::string decoded;
+  MshFile file = parse_saved_msh(bytes, decoded);
+  return file.is_solid() ? solid_state(solid::parse_field(std::move(file), unit)) : Geometry::State{plane_field(std::move(file))};
+}
+
+void add_listed(ResultTable& table, const std::string& kind, const solid::Entity& entity, const solid::Extent& extent) {
+  const auto [low, high] = extent.box;
+  const auto shown = [&](double value) { return std::abs(value) < 1e-12 * extent.box.extent() ? 0 : value; };
+  table.rows.push_back({kind, std::to_string(entity.number), join(entity.names, " "), shown(low.x), shown(low.y), shown(high.x),
+                        shown(high.y), extent.measure, shown(low.z), shown(high.z), entity.kind});
+}
+
+void list_solid(const solid::Field& field, ResultTable& table) {
+  const solid::Space space(field.whole().space.shared_mesh(), field.mesh().shape_order);
+  const solid::Mesh& mesh = space.mesh();
+  const std::vector<solid::Extent> faces = solid::face_extents(space);
+  for (int face = 0; face < count(faces); ++face) {
+    if (faces[face].measure > 0) add_listed(table, "face", mesh.faces[face], faces[face]);
+  }
+  for (int number = 0; const solid::Extent& edge : solid::edge_extents(space, solid::seams_of(mesh)))
+    add_listed(table, "edge", {++number, edge.is_flat ? "line" : "curve"}, edge);
+  for (int region = 0; const solid::Extent& extent : solid::region_extents(space))
+    add_listed(table, "region", {mesh.regions[region].number, "", mesh.regions[region].names}, extent), ++region;
+}
+
+Result::State solve_solid(const solid::Field& input, const Job& job) {
+  solid::Outcome outcome{with_job(input, job)};
+  warn_of_size(outcome.field);
+  const AccuracyOptions options = accuracy_options(job);
+  solid::SolveOptions solving{.max_steps = options.max_steps, .progress = job.progress};
+  if (getenv("FO")) solving.factorised_order = atoi(getenv("FO")); // TUNE
+  if (job.accuracy) {
+    outcome = solid::solve_to_accuracy(outcome.field, options, solving, [&](const solid::Field& pass, double error) {
+      if (!job.progress) return;
+      job.progress(std::log(error) / std::log(options.tolerance), fmt::format("order {}, {} elements, {} DOFs, error {:.1e}",
+                   pass.space.order(), pass.space.cell_count(), pass.space.node_count(), error));
+    });
+    if (!outcome.shortfall.empty() && !job.keep_best) throw ComputeError("{} (‹keep_best› writes that result)", outcome.shortfall);
+  } else {
+    outcome.field = solve_on_mesh(outcome.field, job, solving);
+  }
+  solid::check_stresses(outcome.field);
+  const auto ledger = std::make_shared<const Field>(solid::ledger_of(outcome.field));
+  return {.field = ledger, .chosen = ledger->choose({}), .shortfall = outcome.shortfall,
+          .solid = std::make_shared<const solid::Field>(std::move(outcome.field))};
+}
+
+void save_solid(const std::string& path, solid::Field field, const Saving& saving) {
+  if (!saving.history.empty()) field.history.push_back(saving.history);
+  solid::write_field(path, field, {}, saving.is_binary ? MshEncoding::binary : MshEncoding::text);
+}
+
+void refuse_for_solid(const std::vector<std::pair<const char*, bool>>& settings) {
+  for (const auto& [name, is_given] : settings) {
+    if (!is_given) continue;
+    throw InputError("‹{}› is for plane analyses only, and this is a solid{}", name,
+                     find_name(name, {"tip", "j_radius"}) ? "; J and K are not found in three dimensions" : "");
+  }
+}
+
+}  // namespace notchkit

@@ -1,0 +1,229 @@
+#include <notchkit/physics/solid/accuracy.hpp>
+
+#include <notchkit/adaptivity/order_pair.hpp>
+#include <notchkit/adaptivity/passes.hpp>
+#include <notchkit/base/error.hpp>
+#include <notchkit/physics/solid/notches.hpp>
+#include <notchkit/tetrahedra/untangle.hpp>
+
+#include <set>
+
+namespace notchkit::solid {
+namespace {
+
+constexpr double controlled_share = 0.3;  // of the highest notch
+constexpr double algebraic_share = 1e-3;  // of the tolerance, for the solver's error in the energy norm
+constexpr double most_growth = 4;         // of the cells in one pass
+constexpr int most_bisections = 4;        // of a cell in one pass
+constexpr int patience = 4;               // passes in a row without a better estimate
+
+/// One model's errors, relative to its peaks.
+struct Estimate {
+  double mesh = 0;
+  double shape = 0;
+  Point worst_shape = {};
+  std::vector<NotchError> notches = {};
+  std::vector<double> shares = {};  // by cell
+  std::set<int> faces = {};         // that have a notch
+  std::string singularity = {};     // where the highest stress is, if that is singular
+  bool is_at_strain_limit = false;
+};
+
+Estimate estimate_error(const Solved& high, const Solved& low, const std::vector<int>& asked) {
+  OrderPair pair{&high, &low};
+  const std::vector<Basis> bases = bases_at(low.order(), node_weights(high.order()));
+  const Peaks peaks(high, controlled_measures(), [&](int cell, int, std::span<const Stress> stresses) {
+    pair.differences.push_back(compare_in_cell(high, cell, stresses, low.stresses(cell, bases)));
+  });
+  pair.shares.resize(pair.differences.size());
+  // The stress has a jump in its curvature where it passes a knot of its law, so it converges more slowly.
+  const bool is_smooth = std::ranges::all_of(high.body().materials(), [](const Material& m) { return m.shear().is_smooth(); });
+  const double margin = is_smooth ? 1 : pair.slowness();
+  Estimate result;
+  bool has_peak = false;
+  const auto control = [&](double error, int cell, Point point) {
+    has_peak = true;
+    result.mesh = worse(result.mesh, margin * error);
+    if (const double shape = high.setting().shape_error(cell); shape > result.shape) std::tie(result.shape, result.worst_shape) = std::pair(shape, point);
+  };
+  const Peak& largest = peaks.highest(peaks.largest_controlled());
+  if (largest.exists()) {
+    control(compare_peaks(pair, peaks), largest.cell, largest.point);
+  } else {
+    result.singularity = high.setting().describe(*largest.singularity);
+  }
+  const std::vector<Notch> notches = find_notches(high, peaks, asked);
+  for (const Notch& notch : notches) {
+    if (notch.is_sharp()) break;
+    const bool is_controlled = std::ranges::count(asked, notch.face) > 0 ||
+                               notch.peak.value + pair.error_in(notch.peak.cell) >= controlled_share * notches[0].peak.value;
+    const int equivalent = measure_with(peaks.measures(), Measure::Role::equivalent);
+    const double error = worse(compare_notch_peak(pair, peaks, notch.measure, notch.peak, notch.peak.value, is_controlled),
+                               compare_notch_peak(pair, peaks, equivalent, notch.mises, notch.peak.value, is_controlled));
+    if (is_controlled) control(error, notch.foot.cell, notch.root);
+    result.notches.push_back({notch.root, margin * error + high.setting().shape_error(notch.foot.cell), notch.root.z});
+    result.faces.insert(notch.face);
+  }
+  if (!has_peak) {
+    throw InputError("the stress is singular at {}, and no rounded notch has a peak of its own, so nothing has an "
+                     "accuracy; round that edge or move the support, or solve without ‹accuracy›", result.singularity);
+  }
+  for (const auto& [material, shear] : pair.largest_shear)
+    result.is_at_strain_limit |= shear > InverseLaw(*material, false).steep_stress();
+  if (std::isnan(result.mesh)) result.mesh = infinity;
+  share_out(high, pair.differences, pair.targets, result.mesh, pair.shares);
+  result.shares = std::move(pair.shares);
+  return result;
+}
+
+/// A cell that the order bends inside out is divided until it no longer is.
+Field untangled(Field field) {
+  for (int round = 0; round < 3; ++round) {
+    const std::vector<int> cells = distorted_cells(field.space, 0);
+    if (cells.empty()) break;
+    std::vector<int> times(field.space.cell_count());
+    for (const int cell : cells) times[cell] = 2;
+    field = field.refined(std::move(times));
+  }
+  return field;
+}
+
+int order_for(const AccuracyOptions& options) {
+  if (options.order && *options.order < 3) throw InputError("‹accuracy› needs ‹order› 3 or more in a solid");
+  return options.order.value_or(std::max(default_order, static_cast<int>(std::lround(2 - std::log10(options.tolerance)))));
+}
+
+class SolidPasses : public Passes {
+ public:
+  using Observer = std::function<void(const Field&, double)>;
+
+  SolidPasses(const Field& input, const AccuracyOptions& options, SolveOptions solving, Observer observer)
+      : options_(options), solving_(std::move(solving)), observer_(std::move(observer)), low_(input) {
+    solving_.tolerance = algebraic_share * options.tolerance;
+    for (const std::string& name : options.notches)
+      std::ranges::copy(require_entities(input.mesh().faces, name, "face"), std::back_inserter(asked_));
+    int order = order_for(options);
+    while (!options.order && order > default_order && 2 * count_nodes(input.mesh(), order) > options.max_dofs) --order;
+    if (count_nodes(input.mesh(), order) > options.max_dofs) {
+      throw ComputeError("no accuracy reached: the first mesh has {:.0f} DOFs at order {}, more than ‹max_dofs› {}",
+                         count_nodes(input.mesh(), order), order, options.max_dofs);
+    }
+    require_memory(input.space.cell_count(), count_nodes(input.mesh(), order), order);
+    low_ = untangled(input.with_order(order - 1));
+  }
+
+  Shortfall estimate() override {
+    try {
+      const Dissection dissection = dissect(low_.mesh());
+      solve(low_, dissection, solving_);
+      solve(high_.emplace(low_.with_order(low_.space.order() + 1)), dissection, solving_);
+    } catch (const ComputeError& error) {
+      if (!best_) throw;
+      return fmt::format("on a finer mesh, {}", error.what());
+    }
+    const Setting setting(*high_);
+    estimates_.clear();
+    for (int m = 0; m < count(low_.solutions); ++m) {
+      const Estimate& estimate = estimates_.emplace_back(
+          estimate_error(Solved(setting, *high_, high_->solutions[m]), Solved(setting, low_, low_.solutions[m]), asked_));
+      Record& record = high_->solutions[m].record;
+      record.error = estimate.mesh + estimate.shape + algebraic_error();
+      record.tolerance = options_.tolerance;
+      record.notches = estimate.notches;
+      for (NotchError& notch : record.notches) notch.error += algebraic_error();
+    }
+    error_ = worst_of(*high_).record.error;
+    observer_(*high_, error_);
+    return std::nullopt;
+  }
+
+  [[nodiscard]] double error() const override { return error_; }
+
+  Shortfall judge(const Trend& trend) override {
+    stalls_ = error_ < trend.best ? 0 : stalls_ + 1;
+    if (!best_ || stalls_ == 0) best_ = high_;
+    for (const Estimate& estimate : estimates_) {
+      if (estimate.is_at_strain_limit && trend.passes > 2) return at_strain_limit;
+      if (estimate.shape > 0.8 * options_.tolerance && estimate.mesh < std::max(estimate.shape, options_.tolerance)) {
+        return fmt::format("the mesh follows the surface near {} only to {:.1e} of the stress; mesh it again with a smaller "
+                           "‹size›, or in Gmsh at a higher order", place_of(estimate.worst_shape), estimate.shape);
+      }
+    }
+    return stalls_ < patience ? Shortfall() : "refinement gains no more; a peak may be at a singular point";
+  }
+
+  // An error goes as h^p, and three bisections halve h.
+  Shortfall refine(double aim) override {
+    std::vector<double> shares(low_.space.cell_count());
+    for (const Estimate& estimate : estimates_) std::ranges::transform(shares, estimate.shares, shares.begin(), worse);
+    const int order = high_->space.order();
+    const double room = std::min(most_growth * high_->space.node_count() + 2e4, 1.0 * options_.max_dofs);
+    const double largest = std::min(std::ranges::max(shares), 10.0);
+    for (aim = std::min(env("AIM", 2.5) * aim, largest / 2); aim < largest; aim *= 1.5) {
+      std::vector<int> times(shares.size());
+      std::ranges::transform(shares, times.begin(), [&](double share) {
+        return static_cast<int>(std::clamp(std::ceil(3 * std::log2(share / aim) / (order - 1)), 0.0, 1.0 * most_bisections));
+      });
+      Refinement finer = bisect(low_.mesh(), std::move(times));
+      if (count_nodes(finer.mesh, order) > room) continue;
+      low_ = untangled(high_->moved_to(Space(std::move(finer.mesh), order - 1), finer.descents));
+      return std::nullopt;
+    }
+    return fmt::format("raise ‹max_dofs› from {} or ask for less", options_.max_dofs);
+  }
+
+  Outcome outcome(const Shortfall& stop) && {
+    if (stop) {
+      for (Solution& solution : best_->solutions) {
+        if (solution.record.error > options_.tolerance) solution.record.status = Status::inaccurate;
+      }
+      const Solution& worst = worst_of(*best_);
+      return {*best_, fmt::format("accuracy {:g} not reached for {}: the best estimate is {:.1e}, with {} DOFs; {}",
+                                  options_.tolerance, worst.model.name, worst.record.error, best_->space.node_count(), *stop)};
+    }
+    for (const Estimate& estimate : estimates_) {
+      if (estimate.is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
+      if (!estimate.singularity.empty())
+        warn("the stress is singular at " + estimate.singularity + ", so the accuracy is that of the notches");
+      for (const std::string& name : options_.notches) {
+        if (std::ranges::none_of(require_entities(low_.mesh().faces, name, "face"), [&](int f) { return estimate.faces.contains(f); }))
+          warn(fmt::format("the face '{}' has no rounded notch with a peak of its own, so nothing is controlled there", name));
+      }
+    }
+    return {std::move(*high_)};
+  }
+
+ private:
+  static double env(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; } // TUNE
+  static constexpr const char* at_strain_limit = "the strain is too close to the law's limit to tell the stress; lower the load";
+
+  static const Solution& worst_of(const Field& field) {
+    return *std::ranges::max_element(field.solutions, {}, [](const Solution& solution) { return solution.record.error; });
+  }
+  /// A peak feels the solver's error more than the energy does.
+  [[nodiscard]] double algebraic_error() const { return 20 * solving_.tolerance; }
+
+  AccuracyOptions options_;
+  SolveOptions solving_;
+  Observer observer_;
+  std::vector<int> asked_;
+  Field low_;
+  std::optional<Field> high_;
+  std::optional<Field> best_;
+  std::vector<Estimate> estimates_;
+  double error_ = infinity;
+  int stalls_ = 0;
+};
+
+}  // namespace
+
+Outcome solve_to_accuracy(const Field& input, const AccuracyOptions& options, const SolveOptions& solving,
+                          const std::function<void(const Field&, double)>& observer) {
+  if (options.tolerance < finest_accuracy)
+    throw InputError("‹accuracy› {:g} is not from {:g} to 0.1, as it must be for a solid", options.tolerance, finest_accuracy);
+  SolidPasses passes(input, options, solving, observer);
+  const Passes::Shortfall stop = run_passes(passes, options.tolerance);
+  return std::move(passes).outcome(stop);
+}
+
+}  // namespace notchkit::solid

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <notchkit/problem/field.hpp>
+#include <notchkit/tetrahedra/bisection.hpp>
+
+namespace notchkit::solid {
+
+inline constexpr const char* analysis_name = "solid";
+inline constexpr int default_order = 4;
+
+/// What a file of a solid holds. A solution's values are the displacement's x, y and z, one after the other.
+struct Field {
+  Space space;
+  std::optional<double> bar_diameter = std::nullopt;  // of a standard bar: that of the section whose stress is F
+  Problem problem = {analysis_name};
+  std::vector<Solution> solutions = {};
+  std::vector<std::string> history = {};
+
+  [[nodiscard]] const Mesh& mesh() const { return space.mesh(); }
+  /// With a material for each region of the mesh.
+  [[nodiscard]] Body body(const Solution& solution) const;
+  /// The same case on another space of the same mesh, or of a finer one, with its solutions as guesses.
+  [[nodiscard]] Field moved_to(Space other, std::span<const Descent> descents = {}) const;
+  [[nodiscard]] Field with_order(int order) const { return moved_to(Space(space.shared_mesh(), order)); }
+  [[nodiscard]] Field refined(std::vector<int> bisections) const;
+  [[nodiscard]] Field only(const std::vector<int>& chosen) const;
+  /// The same solutions on the body that one mirror, or all of them, stand for.
+  [[nodiscard]] Field unfolded(int mirror) const;
+  [[nodiscard]] Field whole() const;
+};
+
+/// The problem and the solutions, on a plane mesh of one triangle for each region. Choosing models and loads reads no
+/// more of a mesh than its regions, so the functions that do that in the plane serve a solid through this.
+notchkit::Field ledger_of(const Field& field);
+
+/// The model of each region that the problem fixes, or null.
+std::vector<const Model*> region_models(const Mesh& mesh, const Problem& problem);
+
+Vectors3 as_vectors(const Values& values);
+Values as_values(const Vectors3& vectors);
+
+}  // namespace notchkit::solid

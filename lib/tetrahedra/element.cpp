@@ -1,0 +1,153 @@
+#include <notchkit/tetrahedra/element.hpp>
+
+#include <notchkit/base/limits.hpp>
+#include <notchkit/element/quadrature.hpp>
+
+namespace notchkit::solid {
+namespace {
+
+/// Appends the nodes of a simplex whose vertices are `base` plus `order` steps towards each of `corners`.
+void add_lattice(const std::vector<int>& corners, int order, Steps base, std::vector<Steps>& nodes) {
+  if (order == 0) nodes.push_back(base);
+  if (order <= 0) return;
+  const auto add = [&](int from, int to, int steps) {
+    Steps& node = nodes.emplace_back(base);
+    node.at(corners[from]) += order - steps;
+    node.at(corners[to]) += steps;
+  };
+  const auto add_inside = [&](const std::vector<int>& part) {
+    Steps inner = base;
+    for (const int corner : part) ++inner.at(corner);
+    add_lattice(part, order - count(part), inner, nodes);
+  };
+  const int n = count(corners);
+  for (int k = 0; k < n; ++k) add(k, k, 0);
+  for (const auto& [from, to] : std::span(cell_edges).first(n * (n - 1) / 2)) {
+    for (int i = 1; i < order; ++i) add(from, to, i);
+  }
+  for (int k = 3; k >= 0 && n == 4; --k) add_inside({cell_faces.at(k).begin(), cell_faces.at(k).end()});
+  if (n > 2) add_inside(corners);
+}
+
+/// Gauss' rule on [0, 1] for the weight (1 − s)^α, from the roots of Jacobi's polynomial.
+std::vector<LinePoint> jacobi_rule(int n, double alpha) {
+  const auto jacobi = [&](double x) {
+    double before = 1;
+    double value = (alpha + (alpha + 2) * x) / 2;
+    for (int k = 2; k <= n; ++k) {
+      const double c = 2 * k + alpha;
+      const double next =
+          ((c - 1) * (c * (c - 2) * x + alpha * alpha) * value - 2 * (k + alpha - 1) * (k - 1) * c * before) /
+          (2 * k * (k + alpha) * (c - 2));
+      before = value;
+      value = next;
+    }
+    const double c = 2 * n + alpha;
+    return std::pair{value, n * ((alpha - c * x) * value + 2 * (n + alpha) * before) / (c * (1 - x * x))};
+  };
+  std::vector<LinePoint> rule;
+  for (int i = 0; i < n; ++i) {
+    double x = -std::cos(pi * (i + 0.75) / (n + 0.5 + alpha / 2));
+    for (int step = 0; step < 20; ++step) x -= jacobi(x).first / jacobi(x).second;
+    rule.push_back({(1 + x) / 2, 1 / ((1 - x * x) * square(jacobi(x).second))});
+  }
+  return rule;
+}
+
+}  // namespace
+
+const std::vector<Steps>& lattice(int corners, int order) {
+  static const auto all = [] {
+    std::array<std::array<std::vector<Steps>, limits::order + 1>, 5> lists;
+    for (std::vector<int> simplex{0, 1}; simplex.size() <= 4; simplex.push_back(count(simplex))) {
+      for (int p = 1; p <= limits::order; ++p) add_lattice(simplex, p, {}, lists.at(simplex.size()).at(p));
+    }
+    return lists;
+  }();
+  return all.at(corners).at(order);
+}
+
+std::span<const Steps> inner_lattice(int corners, int order) {
+  int size = 1;
+  for (int k = 1; k < corners; ++k) size = size * std::max(order - k, 0) / k;
+  return std::span(lattice(corners, order)).last(size);
+}
+
+// φ = Π_k f(n_k, w_k) with f(n, w) = Π_{j < n} (p w − j) / (j + 1)
+Basis::Basis(int order, const Weights& at) {
+  std::array<std::array<double, limits::order + 1>, 4> f{};
+  auto df = f;
+  for (int k = 0; k < 4; ++k) {
+    f[k][0] = 1;
+    for (int j = 0; j < order; ++j) {
+      f[k][j + 1] = f[k][j] * (order * at[k] - j) / (j + 1);
+      df[k][j + 1] = (df[k][j] * (order * at[k] - j) + f[k][j] * order) / (j + 1);
+    }
+  }
+  const std::vector<Steps>& nodes = lattice(4, order);
+  values.reserve(nodes.size());
+  slopes.reserve(nodes.size());
+  for (const auto& [a, b, c, d] : nodes) {
+    const double front = f[0][a] * f[1][b];
+    const double back = f[2][c] * f[3][d];
+    const double first = df[0][a] * f[1][b] * back;
+    values.push_back(front * back);
+    slopes.push_back(
+        {f[0][a] * df[1][b] * back - first, front * df[2][c] * f[3][d] - first, front * f[2][c] * df[3][d] - first});
+  }
+}
+
+Point Basis::value(std::span<const Point> nodal) const {
+  Point sum;
+  for (int i = 1; i < count(nodal); ++i) sum += values[i] * (nodal[i] - nodal[0]);
+  return nodal[0] + sum;
+}
+
+Matrix Basis::derivative(std::span<const Point> nodal) const {
+  Matrix sum;
+  for (int i = 1; i < count(nodal); ++i) sum.add(nodal[i] - nodal[0], slopes[i]);
+  return sum;
+}
+
+std::vector<Weights> node_weights(int order) {
+  std::vector<Weights> points;
+  const double p = order;
+  for (const auto& [a, b, c, d] : lattice(4, order)) points.push_back({a / p, b / p, c / p, d / p});
+  return points;
+}
+
+std::vector<Basis> bases_at(int order, std::span<const Weights> points) {
+  std::vector<Basis> bases;
+  for (const Weights& point : points) bases.emplace_back(order, point);
+  return bases;
+}
+
+// The cube, collapsed onto the tetrahedron.
+Rule cell_rule(int n) {
+  const std::array lines{jacobi_rule(n, 2), jacobi_rule(n, 1), jacobi_rule(n, 0)};
+  Rule rule;
+  for (const auto& [a, u] : lines[0]) {
+    for (const auto& [b, v] : lines[1]) {
+      for (const auto& [c, w] : lines[2]) {
+        rule.points.push_back(weights_of({a, (1 - a) * b, (1 - a) * (1 - b) * c}));
+        rule.weights.push_back(u * v * w);
+      }
+    }
+  }
+  return rule;
+}
+
+Rule face_rule(int face, int degree) {
+  const Quadrature flat = triangle_rule(degree);
+  Rule rule{{}, flat.weights};
+  const auto [a, b, c] = cell_faces.at(face);
+  for (const Vec2 point : flat.points) {
+    Weights& w = rule.points.emplace_back();
+    w.at(a) = 1 - point.x - point.y;
+    w.at(b) = point.x;
+    w.at(c) = point.y;
+  }
+  return rule;
+}
+
+}  // namespace notchkit::solid

@@ -169,11 +169,11 @@ void FrontalCholesky::sweep_up(bool matrices, Stack* kept, const Step& step) con
   }
 }
 
-void FrontalCholesky::add_cells(int node, const CellMatrix& cell_matrix, double* matrix) const {
+void FrontalCholesky::add_cells(int node, const double* cell_matrices, double* matrix) const {
   const std::ptrdiff_t stride = nodes_[node].front.stride();
   const std::size_t n = cell_size_;
   for (int c = tree_.parts[node].first; c < tree_.parts[node].last; ++c) {
-    const double* entry = cell_matrix(tree_.cells[c]);
+    const double* entry = cell_matrices + tree_.cells[c] * (n * (n + 1) / 2);
     const std::int16_t* rows = &cell_rows_[c * n];
     for (std::size_t j = 0; j < n; entry += n - j, ++j) {
       const int b = rows[j];
@@ -188,11 +188,6 @@ void FrontalCholesky::add_cells(int node, const CellMatrix& cell_matrix, double*
 }
 
 bool FrontalCholesky::factorise(const double* cell_matrices) {
-  const std::size_t n = cell_size_;
-  return factorise([&](int cell) { return cell_matrices + cell * (n * (n + 1) / 2); });
-}
-
-bool FrontalCholesky::factorise(const CellMatrix& cell_matrix) {
   factor_.reserve(nodes_.back().factor + nodes_.back().front.factor_entries());
   std::atomic<bool> definite = true;
   sweep_up(true, &stack_, [&](int node, double* matrix, const double* left, const double* right) {
@@ -204,7 +199,7 @@ bool FrontalCholesky::factorise(const CellMatrix& cell_matrix) {
     };
     if (part.is_leaf()) {
       front.clear(matrix);
-      add_cells(node, cell_matrix, matrix);
+      add_cells(node, cell_matrices, matrix);
     } else {
       sum_children(front, {child(part.left, left), child(part.right, right)}, matrix);
     }

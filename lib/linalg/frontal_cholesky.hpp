@@ -24,9 +24,6 @@ class FrontalCholesky {
   /// `cell_matrices` holds each cell's lower triangle, packed by columns. Returns false unless the sum is positive
   /// definite.
   [[nodiscard]] bool factorise(const double* cell_matrices);
-  /// The same with matrices that are made when they are needed, on any thread. Each is read before that thread's next.
-  using CellMatrix = std::function<const double*(int cell)>;
-  [[nodiscard]] bool factorise(const CellMatrix& cell_matrix);
 
   /// What a factorisation will take.
   struct Cost {
@@ -52,7 +49,7 @@ class FrontalCholesky {
 
   void list_fronts(std::span<const int> cell_unknowns, int unknown_count);
   void sweep_up(bool matrices, Stack* kept, const Step& step) const;
-  void add_cells(int node, const CellMatrix& cell_matrix, double* matrix) const;
+  void add_cells(int node, const double* cell_matrices, double* matrix) const;
   void substitute_back(int node, bool with_subtree, std::span<double> x, Buffer<double>& work) const;
 
   Dissection tree_;

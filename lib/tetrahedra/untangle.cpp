@@ -5,7 +5,8 @@
 namespace notchkit::solid {
 namespace {
 
-constexpr double good_quality = 0.2;  // 1 is a straight, regular cell
+const double good_quality = getenv("GQ") ? atof(getenv("GQ")) : 0.2; // TUNE
+  // 1 is a straight, regular cell
 constexpr double sharpness = 40;      // of the smooth minimum
 constexpr int most_sweeps = 12;
 

@@ -1,80 +1,18 @@
 #include <notchkit/physics/solid/accuracy.hpp>
 
-#include <notchkit/adaptivity/order_pair.hpp>
+#include <notchkit/adaptivity/differences.hpp>
 #include <notchkit/adaptivity/passes.hpp>
 #include <notchkit/base/error.hpp>
-#include <notchkit/physics/solid/notches.hpp>
+#include <notchkit/physics/solid/estimate.hpp>
 #include <notchkit/tetrahedra/untangle.hpp>
-
-#include <set>
 
 namespace notchkit::solid {
 namespace {
 
-constexpr double controlled_share = 0.3;  // of the highest notch
 constexpr double algebraic_share = 1e-3;  // of the tolerance, for the solver's error in the energy norm
 constexpr double most_growth = 4;         // of the cells in one pass
 constexpr int most_bisections = 4;        // of a cell in one pass
 constexpr int patience = 4;               // passes in a row without a better estimate
-
-/// One model's errors, relative to its peaks.
-struct Estimate {
-  double mesh = 0;
-  double shape = 0;
-  Point worst_shape = {};
-  std::vector<NotchError> notches = {};
-  std::vector<double> shares = {};  // by cell
-  std::set<int> faces = {};         // that have a notch
-  std::string singularity = {};     // where the highest stress is, if that is singular
-  bool is_at_strain_limit = false;
-};
-
-Estimate estimate_error(const Solved& high, const Solved& low, const std::vector<int>& asked) {
-  OrderPair pair{&high, &low};
-  const std::vector<Basis> bases = bases_at(low.order(), node_weights(high.order()));
-  const Peaks peaks(high, controlled_measures(), [&](int cell, int, std::span<const Stress> stresses) {
-    pair.differences.push_back(compare_in_cell(high, cell, stresses, low.stresses(cell, bases)));
-  });
-  pair.shares.resize(pair.differences.size());
-  // The stress has a jump in its curvature where it passes a knot of its law, so it converges more slowly.
-  const bool is_smooth = std::ranges::all_of(high.body().materials(), [](const Material& m) { return m.shear().is_smooth(); });
-  const double margin = is_smooth ? 1 : pair.slowness();
-  Estimate result;
-  bool has_peak = false;
-  const auto control = [&](double error, int cell, Point point) {
-    has_peak = true;
-    result.mesh = worse(result.mesh, margin * error);
-    if (const double shape = high.setting().shape_error(cell); shape > result.shape) std::tie(result.shape, result.worst_shape) = std::pair(shape, point);
-  };
-  const Peak& largest = peaks.highest(peaks.largest_controlled());
-  if (largest.exists()) {
-    control(compare_peaks(pair, peaks), largest.cell, largest.point);
-  } else {
-    result.singularity = high.setting().describe(*largest.singularity);
-  }
-  const std::vector<Notch> notches = find_notches(high, peaks, asked);
-  for (const Notch& notch : notches) {
-    if (notch.is_sharp()) break;
-    const bool is_controlled = std::ranges::count(asked, notch.face) > 0 ||
-                               notch.peak.value + pair.error_in(notch.peak.cell) >= controlled_share * notches[0].peak.value;
-    const int equivalent = measure_with(peaks.measures(), Measure::Role::equivalent);
-    const double error = worse(compare_notch_peak(pair, peaks, notch.measure, notch.peak, notch.peak.value, is_controlled),
-                               compare_notch_peak(pair, peaks, equivalent, notch.mises, notch.peak.value, is_controlled));
-    if (is_controlled) control(error, notch.foot.cell, notch.root);
-    result.notches.push_back({notch.root, margin * error + high.setting().shape_error(notch.foot.cell), notch.root.z});
-    result.faces.insert(notch.face);
-  }
-  if (!has_peak) {
-    throw InputError("the stress is singular at {}, and no rounded notch has a peak of its own, so nothing has an "
-                     "accuracy; round that edge or move the support, or solve without ‹accuracy›", result.singularity);
-  }
-  for (const auto& [material, shear] : pair.largest_shear)
-    result.is_at_strain_limit |= shear > InverseLaw(*material, false).steep_stress();
-  if (std::isnan(result.mesh)) result.mesh = infinity;
-  share_out(high, pair.differences, pair.targets, result.mesh, pair.shares);
-  result.shares = std::move(pair.shares);
-  return result;
-}
 
 /// A cell that the order bends inside out is divided until it no longer is.
 Field untangled(Field field) {
@@ -126,6 +64,10 @@ class SolidPasses : public Passes {
     for (int m = 0; m < count(low_.solutions); ++m) {
       const Estimate& estimate = estimates_.emplace_back(
           estimate_error(Solved(setting, *high_, high_->solutions[m]), Solved(setting, low_, low_.solutions[m]), asked_));
+      if (!estimate.has_peak) {
+        throw InputError("the stress is singular at {}, and no rounded notch has a peak of its own, so nothing has an "
+                         "accuracy; round that edge or move the support, or solve without ‹accuracy›", estimate.singularity);
+      }
       Record& record = high_->solutions[m].record;
       record.error = estimate.mesh + estimate.shape + algebraic_error();
       record.tolerance = options_.tolerance;
@@ -159,7 +101,7 @@ class SolidPasses : public Passes {
     const int order = high_->space.order();
     const double room = std::min(most_growth * high_->space.node_count() + 2e4, 1.0 * options_.max_dofs);
     const double largest = std::min(std::ranges::max(shares), 10.0);
-    for (aim = std::min(env("AIM", 2.5) * aim, largest / 2); aim < largest; aim *= 1.5) {
+    for (aim = std::clamp(env("AIM", 2.5) * aim, largest / env("STEP", 10), largest / 2); aim < largest; aim *= 1.5) {
       std::vector<int> times(shares.size());
       std::ranges::transform(shares, times.begin(), [&](double share) {
         return static_cast<int>(std::clamp(std::ceil(3 * std::log2(share / aim) / (order - 1)), 0.0, 1.0 * most_bisections));

@@ -1,7 +1,6 @@
 #include <notchkit/physics/solid/preconditioner.hpp>
 
-#include <notchkit/base/eigen.hpp>
-#include <notchkit/base/parallel.hpp>
+#include <utility>
 
 namespace notchkit::solid {
 namespace {
@@ -18,22 +17,44 @@ std::vector<int> unknowns_of(const Space& space, const Constraints& constraints)
   return unknowns;
 }
 
-/// K ← P K P + k (I − P) at each held node, with a k of the size of K.
-void constrain(const Constraints& constraints, std::span<const int> nodes, std::vector<double>& matrix) {
-  const std::size_t size = 3 * nodes.size();
-  for (std::size_t a = 0; a < size; a += 3) {
-    const Constraints::Hold* hold = constraints.hold(nodes[a / 3]);
-    if (hold == nullptr) continue;
-    const double scale = matrix[a * (size + 1)];
-    const auto project = [&](std::size_t first, std::size_t step) {
-      const Point kept = hold->free * Point{matrix[first], matrix[first + step], matrix[first + 2 * step]};
-      for (int c = 0; c < 3; ++c) matrix[first + c * step] = kept.*axes[c];
-    };
-    for (std::size_t i = 0; i < size; ++i) project(a * size + i, size);
-    for (std::size_t i = 0; i < size; ++i) project(i * size + a, 1);
-    for (int i = 0; i < 9; ++i)
-      matrix[(a + i / 3) * size + a + i % 3] += scale * (unit_vectors[i / 3] - hold->free.columns[i / 3]).*axes[i % 3];
+/// K ← P K P + k (I − P), with P onto what is free and a k of the size of K.
+Matrix constrained(const Constraints& constraints, int a, int b, const Matrix& coupling) {
+  Matrix result = coupling;
+  if (const Constraints::Hold* hold = constraints.hold(a)) {
+    for (int i = 0; i < 3; ++i) result.columns[i] = coupling * hold->free.columns[i];
   }
+  if (const Constraints::Hold* hold = constraints.hold(b)) {
+    for (int i = 0; i < 3; ++i) {
+      result.columns[i] = hold->free * result.columns[i];
+      if (a == b) result.columns[i] += coupling.columns[0].x * (unit_vectors[i] - hold->free.columns[i]);
+    }
+  }
+  return result;
+}
+
+/// By Gauss and Jordan, in place. Returns false unless the matrix is positive definite.
+bool invert(double* matrix, std::ptrdiff_t size) {
+  for (std::ptrdiff_t k = 0; k < size; ++k) {
+    double* pivot = matrix + k * size;
+    const double scale = 1 / std::exchange(pivot[k], 1);
+    if (!(scale > 0 && scale < infinity)) return false;
+    for (std::ptrdiff_t j = 0; j < size; ++j) pivot[j] *= scale;
+    for (double* row = matrix; row < matrix + size * size; row += size) {
+      if (row == pivot) continue;
+      const double factor = std::exchange(row[k], 0);
+      for (std::ptrdiff_t j = 0; j < size; ++j) row[j] -= factor * pivot[j];
+    }
+  }
+  return true;
+}
+
+/// Where the nodes of each vertex, edge and triangle of a cell start, then its inner ones, and the end.
+std::vector<int> cell_runs(int order) {
+  std::vector<int> runs{0};
+  for (const auto& [corners, parts] : {std::pair(1, 4), std::pair(2, 6), std::pair(3, 4), std::pair(4, 1)}) {
+    for (int i = 0; i < parts; ++i) runs.push_back(runs.back() + (corners == 1 ? 1 : count(inner_lattice(corners, order))));
+  }
+  return runs;
 }
 
 }  // namespace
@@ -59,18 +80,31 @@ Preconditioner::Preconditioner(const Space& space, const Conditions& conditions,
   }
 }
 
+FrontalCholesky::Cost Preconditioner::cost() const {
+  const auto [operations, bytes] = cholesky_.cost();
+  return {operations, bytes + square(3.0 * coarse_.cell_size()) / 2 * sizeof(double) * coarse_.cell_count()};
+}
+
 bool Preconditioner::factorise(const Stiffness& stiffness) {
-  const std::vector<Basis> bases = stiffness.bases(coarse_.order());
-  const std::ptrdiff_t size = std::ptrdiff_t{3} * coarse_.cell_size();
-  const auto packed_matrix = [&](int cell) {
-    thread_local std::vector<double> matrix;
-    stiffness.cell_matrix(cell, bases, matrix);
-    constrain(coarse_constraints_, coarse_.nodes(cell), matrix);
-    auto end = matrix.begin() + size;
-    for (std::ptrdiff_t j = 1; j < size; ++j) end = std::copy_n(matrix.begin() + j * (size + 1), size - j, end);
-    return static_cast<const double*>(matrix.data());
-  };
-  return cholesky_.factorise(packed_matrix) && (is_exact() || invert_blocks(stiffness));
+  const std::size_t size = std::size_t{3} * coarse_.cell_size();
+  const std::size_t entries = size * (size + 1) / 2;
+  Buffer<double> matrices;  // lower triangles, by columns
+  matrices.reserve(entries * coarse_.cell_count());
+  stiffness.visit_couplings(coarse_.order(), {0, coarse_.cell_size()}, [&](int cell, std::span<const Matrix> couplings) {
+    const std::span<const int> nodes = coarse_.nodes(cell);
+    auto coupling = couplings.begin();
+    for (std::size_t a = 0; a < nodes.size(); ++a) {
+      for (std::size_t b = 0; b <= a; ++b) {
+        const Matrix block = constrained(coarse_constraints_, nodes[a], nodes[b], *coupling++);
+        for (int k = 0; k < 9; ++k) {
+          const std::size_t row = 3 * a + k / 3;
+          const std::size_t column = 3 * b + k % 3;
+          if (row >= column) matrices.data()[cell * entries + column * (2 * size - column - 1) / 2 + row] = block.columns[k / 3].*axes[k % 3];
+        }
+      }
+    }
+  });
+  return cholesky_.factorise(matrices.data()) && (is_exact() || invert_blocks(stiffness));
 }
 
 bool Preconditioner::invert_blocks(const Stiffness& stiffness) {
@@ -82,34 +116,30 @@ bool Preconditioner::invert_blocks(const Stiffness& stiffness) {
     starts.push_back(starts.back() + std::size_t{9} * (runs[r + 1] - runs[r]) * (runs[r + 1] - runs[r]));
   }
   std::vector<double> sums(starts.back());
-  const std::vector<Basis> bases = stiffness.bases(space_->order());
-  const std::size_t size = std::size_t{3} * space_->cell_size();
-  std::vector<std::vector<double>> matrices(thread_count() == 1 ? 1 : 16 * thread_count());
-  for (int cell = 0; cell < space_->cell_count(); ++cell) {
-    if (cell % count(matrices) == 0) {
-      parallel_for(std::min(count(matrices), space_->cell_count() - cell), [&](int i) {
-        stiffness.cell_matrix(cell + i, bases, matrices[i]);
-        constrain(*constraints_, space_->nodes(cell + i), matrices[i]);
-      });
-    }
+  const std::vector<int> own_runs = cell_runs(space_->order());
+  stiffness.visit_couplings(space_->order(), own_runs, [&](int cell, std::span<const Matrix> couplings) {
     const std::span<const int> nodes = space_->nodes(cell);
-    for (std::size_t k = 0; k < nodes.size() * nodes.size(); ++k) {
-      const std::size_t a = k / nodes.size();
-      const std::size_t b = k % nodes.size();
+    auto coupling = couplings.begin();
+    for (int a = 0; a < count(nodes); ++a) {
       const int r = run_of[nodes[a]];
-      if (run_of[nodes[b]] != r) continue;
-      const std::size_t rows = std::size_t{3} * (runs[r + 1] - runs[r]);
-      double* target = &sums[starts[r] + 3 * ((nodes[a] - runs[r]) * rows + nodes[b] - runs[r])];
-      for (int i = 0; i < 9; ++i) target[i / 3 * rows + i % 3] += matrices[cell % count(matrices)][(3 * a + i / 3) * size + 3 * b + i % 3];
+      const int rows = 3 * (runs[r + 1] - runs[r]);
+      for (int b = *(std::ranges::upper_bound(own_runs, a) - 1); b <= a; ++b) {
+        const Matrix block = constrained(*constraints_, nodes[a], nodes[b], *coupling++);
+        for (int k = 0; k < 9; ++k) {
+          const int i = 3 * (nodes[a] - runs[r]) + k / 3;
+          const int j = 3 * (nodes[b] - runs[r]) + k % 3;
+          sums[starts[r] + (i * rows + j)] += block.columns[k / 3].*axes[k % 3];
+          if (a != b) sums[starts[r] + (j * rows + i)] += block.columns[k / 3].*axes[k % 3];
+        }
+      }
     }
-  }
+  });
   blocks_.resize(sums.size());
   for (int r = 0; r + 1 < count(runs); ++r) {
-    const Eigen::Index rows = Eigen::Index{3} * (runs[r + 1] - runs[r]);
-    const Eigen::LLT<Eigen::MatrixXd> factor(Eigen::Map<Eigen::MatrixXd>(&sums[starts[r]], rows, rows));
-    if (factor.info() != Eigen::Success) return false;
-    const Eigen::MatrixXd inverse = factor.solve(Eigen::MatrixXd::Identity(rows, rows));
-    Eigen::Map<Eigen::MatrixXf>(&blocks_[starts[r]], rows, rows) = ((inverse + inverse.transpose()) / 2).cast<float>();
+    const int rows = 3 * (runs[r + 1] - runs[r]);
+    if (!invert(&sums[starts[r]], rows)) return false;
+    for (int k = 0; k < rows * rows; ++k)
+      blocks_[starts[r] + k] = static_cast<float>(sums[starts[r] + (std::max(k / rows, k % rows) * rows + std::min(k / rows, k % rows))]);
   }
   return true;
 }

@@ -18,7 +18,7 @@ class Preconditioner {
   ~Preconditioner() = default;
 
   [[nodiscard]] bool is_exact() const { return coarse_.order() == space_->order(); }
-  [[nodiscard]] FrontalCholesky::Cost cost() const { return cholesky_.cost(); }
+  [[nodiscard]] FrontalCholesky::Cost cost() const;
   /// Returns false unless the tangent is positive definite.
   [[nodiscard]] bool factorise(const Stiffness& stiffness);
   [[nodiscard]] Vectors3 operator()(const Vectors3& residual) const;

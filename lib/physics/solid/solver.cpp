@@ -9,8 +9,8 @@ namespace notchkit::solid {
 namespace {
 
 constexpr int low_order = 2;            // the lowest that bends without locking
-constexpr double product_weight = 5;    // an iteration costs this many times the arithmetic of its product
-constexpr double iterations_a_digit = 20;
+constexpr double product_weight = 2;    // an iteration costs this many times the arithmetic of its product
+constexpr int patient_iterations = 150;  // for one direction; about ten a digit are usual
 constexpr int most_iterations = 5000;
 constexpr double newton_forcing = 0.03;  // the share of its residual that a Newton step leaves, at most
 
@@ -50,12 +50,14 @@ class Newton {
     displacement_ = is_cold ? Vectors3(space_->node_count()) : as_vectors(solution.values);
     constraints_.return_to_pins(displacement_);
     constraints_.admit(displacement_);
-    choose_preconditioner(body);
+    if (!preconditioner_) use_order(options_->factorised_order.value_or(std::min(space_->order(), low_order)));
+    is_stale_ = true;
     constexpr double rough = 1e-2;
     if (is_cold && !body.is_linear()) minimise(body.linearised(), 1, rough);
     // The linear law's strain may be far beyond a strain limit, so the way there goes through milder laws.
     for (double blend = 0.25; is_cold && body.limits_strain() && blend < 1; blend += 0.25) minimise(body, blend, rough);
     minimise(body, 1, options_->tolerance);
+    if (getenv("DBG")) fprintf(stderr, "  order %d exact %d cost %.0f its %d steps %d t %.2f\n", space_->order(), preconditioner_->is_exact(), exact_cost_.value_or(0), spent_, record_.steps, 1.0 * clock() / CLOCKS_PER_SEC); // TUNE
     constraints_.centre(displacement_);
     solution.values = as_values(displacement_);
     solution.record = record_;
@@ -64,18 +66,18 @@ class Newton {
  private:
   void use_order(int order) {
     preconditioner_.emplace(*space_, conditions_, constraints_, *dissection_, order);
+    if (preconditioner_->cost().bytes > free_memory()) refuse_size(space_->node_count(), preconditioner_->cost().bytes);
     is_stale_ = true;
   }
 
-  void choose_preconditioner(const Body& body) {
-    if (!preconditioner_ || !preconditioner_->is_exact()) use_order(options_->factorised_order.value_or(space_->order()));
-    const auto [operations, bytes] = preconditioner_->cost();
-    exact_cost_ = bytes < free_memory() / 2 && !options_->factorised_order ? operations / iteration_cost() : infinity;
-    const double iterations = -std::log10(options_->tolerance) * iterations_a_digit * (body.is_linear() ? 1 : 2);
-    if (!options_->factorised_order && exact_cost_ > iterations && space_->order() > low_order) use_order(low_order);
-    if (preconditioner_->cost().bytes > free_memory()) refuse_size(space_->node_count(), preconditioner_->cost().bytes);
-    is_stale_ = true;
-    spent_ = 0;
+  /// Whether factorising the whole would have been cheaper than these iterations, and fits.
+  bool prefers_exact(int iterations) {
+    if (preconditioner_->is_exact() || options_->factorised_order || iterations < patient_iterations) return false;
+    if (!exact_cost_) {
+      const auto [operations, bytes] = Preconditioner(*space_, conditions_, constraints_, *dissection_, space_->order()).cost();
+      exact_cost_ = bytes < free_memory() / 2 ? operations / iteration_cost() : infinity;
+    }
+    return iterations > *exact_cost_;
   }
 
   [[nodiscard]] double iteration_cost() const { return product_weight * stiffness_.operations(); }
@@ -116,7 +118,7 @@ class Newton {
       if (iteration == most_iterations || !std::isfinite(size))
         throw ComputeError("{}: conjugate gradients stall at a residual of {:.1e}; is the body very thin?", name_, left);
       // Where the low order fails, as in a thin wall, the whole is factorised once that has proved cheaper.
-      if (spent_ > exact_cost_ && !preconditioner_->is_exact() && spent_ > 2 * -std::log10(tolerance) * iterations_a_digit) {
+      if (prefers_exact(iteration)) {
         use_order(space_->order());
         factorise();
         size = inner(residual, way = (*preconditioner_)(residual));
@@ -188,10 +190,10 @@ class Newton {
   Vectors3 loads_;
   Stiffness stiffness_;
   std::optional<Preconditioner> preconditioner_;
-  double exact_cost_ = infinity;  // of factorising the whole, in iterations
+  std::optional<double> exact_cost_;  // of factorising the whole, in iterations
   bool is_stale_ = true;
   int since_factor_ = 0;  // iterations
-  int spent_ = 0;
+  int spent_ = 0; // TUNE
   std::string name_;
   Record record_;
   Vectors3 displacement_;

@@ -28,10 +28,11 @@ void store_at(double* entries, const Matrix& matrix) {
 }
 
 // NOLINTBEGIN(modernize-avoid-c-arrays): std::array would drop the vector attributes
+constexpr int symmetric[3][3] = {{0, 3, 4}, {3, 1, 5}, {4, 5, 2}};
+
 /// At one point: H = ∇u, dT = C sym H with the C of Elastic, and the flux dT J⁻ᵀ.
 template <class V>
 void apply_tangent(const double* geometry, const double* tangent, bool is_linear, double* derivatives) {
-  constexpr int symmetric[3][3] = {{0, 3, 4}, {3, 1, 5}, {4, 5, 2}};
   const auto entry = [](const double* data, std::ptrdiff_t i) { return V::load(data + i * lanes); };
   typename V::Pack gradient[3][3] = {};
   typename V::Pack stress[3][3];
@@ -53,26 +54,51 @@ void apply_tangent(const double* geometry, const double* tangent, bool is_linear
     V::store(derivatives + i * lanes, flux);
   }
 }
-// NOLINTEND(modernize-avoid-c-arrays)
 
-/// Σ weight · left ⊗ row over the points.
-class Gram {
- public:
-  const double* of(const double* left, const double* rows, std::ptrdiff_t width, std::ptrdiff_t points, const double* weights,
-                   std::ptrdiff_t stride) {
-    double* scaled = scaled_.reserve(points * width);
-    for (std::ptrdiff_t q = 0; q < points; ++q) {
-      const double weight = weights[q * stride];
-      for (std::ptrdiff_t i = q * width; i < (q + 1) * width; ++i) scaled[i] = weight * rows[i];
+/// A node's gradient g and s = T^d g at each point, for the lanes of one vector.
+template <class V>
+void map_slopes(const double* geometry, const double* tangent, int tangent_size, const std::vector<Basis>& bases, int node, double* out) {
+  const auto entry = [](const double* data, std::ptrdiff_t i) { return V::load(data + i * lanes); };
+  for (const Basis& basis : bases) {
+    const auto [x, y, z] = basis.slopes[node];
+    typename V::Pack g[3];
+    for (int i = 0; i < 3; ++i) V::store(out + i * V::width, g[i] = x * entry(geometry, i) + y * entry(geometry, 3 + i) + z * entry(geometry, 6 + i));
+    for (int i = 0; i < 3 && tangent_size > linear_size; ++i) {
+      typename V::Pack s{};
+      for (int j = 0; j < 3; ++j) s += entry(tangent, 3 + symmetric[i][j]) * g[j];
+      V::store(out + (3 + i) * V::width, s);
     }
-    multiply(left, scaled, sum_.reserve(width * width), width, width, points);
-    return sum_.data();
+    geometry += geometry_size * lanes;
+    tangent += tangent_size * lanes;
+    out += 6 * V::width;
   }
+}
 
- private:
-  Buffer<double> scaled_;
-  Buffer<double> sum_;
-};
+/// K_ij = ∫ shear (δ_ij g_a·g_b + g_aj g_bi) / 2 + (lame g_a + cross s_a)_i g_bj + (cross g_a − drop s_a)_i s_bj
+template <class V, bool is_linear>
+void couple_nodes(const double* a, const double* b, const double* tangent, int points, double* block) {
+  const auto entry = [&](std::ptrdiff_t i) { return V::load(tangent + i * lanes); };
+  const auto part = [](const double* data, std::ptrdiff_t i) { return V::load(data + i * V::width); };
+  typename V::Pack sheared[9] = {};
+  typename V::Pack rest[9] = {};
+  const auto ratio = entry(1) / entry(0);
+  for (; points > 0; --points, a += 6 * V::width, b += 6 * V::width, tangent += (is_linear ? linear_size : nonlinear_size) * lanes) {
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; ++k) {
+      sheared[k] += entry(0) * part(a, k / 3) * part(b, k % 3);
+      if constexpr (!is_linear) {
+        rest[k] += (entry(1) * part(a, k / 3) + entry(9) * part(a, 3 + k / 3)) * part(b, k % 3);
+        rest[k] += (entry(9) * part(a, k / 3) - entry(2) * part(a, 3 + k / 3)) * part(b, 3 + k % 3);
+      }
+    }
+  }
+  for (int k = 0; k < 9; ++k) {
+    auto sum = sheared[k % 3 * 3 + k / 3] / 2 + (is_linear ? ratio * sheared[k] : rest[k]);
+    if (k % 4 == 0) sum += (sheared[0] + sheared[4] + sheared[8]) / 2;
+    V::store(block + k * lanes, sum);
+  }
+}
+// NOLINTEND(modernize-avoid-c-arrays)
 
 }  // namespace
 
@@ -99,7 +125,7 @@ Stiffness::Stiffness(const Space& space)
   const std::size_t nodes = rounded_up(space.cell_size(), product_rows);
   to_points_.resize(rows * nodes);
   to_nodes_.resize(rows * nodes);
-  for (std::size_t row = 0; const Basis& basis : bases(space.order())) {
+  for (std::size_t row = 0; const Basis& basis : bases_at(space.order(), rule_.points)) {
     for (const auto axis : axes) {
       for (int i = 0; i < space.cell_size(); ++i) to_points_[i * rows + row] = to_nodes_[row * nodes + i] = basis.slopes[i].*axis;
       ++row;
@@ -179,7 +205,6 @@ Vectors3 Stiffness::linearise(const Body& body, double blend, const Vectors3& di
   std::vector<InverseLaw> laws;
   for (const Material& material : body.materials()) laws.emplace_back(material, false, blend);
   tangent_size_ = body.is_linear() ? linear_size : nonlinear_size;
-  is_coupled_ = std::ranges::any_of(body.materials(), [](const Material& m) { return m.coupled() != nullptr; });
   tangent_.reserve(tangent_size_ * lanes * points_ * blocks_);
   return sweep(displacement, [&](int block, double* derivatives) {
     std::vector<Tensor> strains(points_);
@@ -216,49 +241,40 @@ Vectors3 Stiffness::times(const Vectors3& change) const {
   });
 }
 
-// K_ai,bj = ∫ shear (δ_ij ∇a·∇b + ∂_j a ∂_i b) / 2 + lame ∂_i a ∂_j b − drop (T^d ∇a)_i (T^d ∇b)_j
-//           + cross (∂_i a (T^d ∇b)_j + (T^d ∇a)_i ∂_j b)
-void Stiffness::cell_matrix(int cell, const std::vector<Basis>& bases, std::vector<double>& matrix) const {
-  const std::ptrdiff_t size = std::ptrdiff_t{3} * count(bases[0].slopes);
-  const std::ptrdiff_t width = rounded_up(static_cast<int>(size), product_columns);
-  const bool is_linear = tangent_size_ == linear_size;
-  const std::ptrdiff_t stride = tangent_size_ * lanes;
-  const double* moduli = tangent(cell / static_cast<int>(lanes)) + cell % lanes;
-  thread_local std::array<std::vector<double>, 2> rows;
-  thread_local std::array<Gram, 4> grams;
-  for (std::vector<double>& part : rows) part.resize(points_ * width);
-  for (std::ptrdiff_t q = 0; q < points_; ++q) {
-    const Matrix inverse = matrix_at(geometry(cell / static_cast<int>(lanes)) + q * geometry_size * lanes + cell % lanes);
-    const auto fill = [&](double* row, const Matrix& map) {
-      for (const Point slope : bases[q].slopes) {
-        const Point mapped = map * slope;
-        for (const auto axis : axes) *row++ = mapped.*axis;
-      }
-    };
-    fill(&rows[0][q * width], inverse);
-    if (is_linear) continue;
-    const double* d = moduli + q * stride + 3 * lanes;
-    const Tensor deviator{d[0], d[lanes], d[2 * lanes], d[3 * lanes], d[4 * lanes], d[5 * lanes]};
-    fill(&rows[1][q * width], {{deviator * inverse.columns[0], deviator * inverse.columns[1], deviator * inverse.columns[2]}});
-  }
-  const double* shear = grams[0].of(rows[0].data(), rows[0].data(), width, points_, moduli, stride);
-  const double* lame = is_linear ? shear : grams[1].of(rows[0].data(), rows[0].data(), width, points_, moduli + lanes, stride);
-  const double* drop = is_linear ? nullptr : grams[2].of(rows[1].data(), rows[1].data(), width, points_, moduli + 2 * lanes, stride);
-  const double* coupling = is_coupled_ ? grams[3].of(rows[0].data(), rows[1].data(), width, points_, moduli + 9 * lanes, stride) : nullptr;
-  const double lame_factor = is_linear ? moduli[lanes] / moduli[0] : 1;
-  matrix.resize(size * size);
-  for (std::ptrdiff_t a = 0; a < size; a += 3) {
-    for (std::ptrdiff_t b = 0; b < size; b += 3) {
-      const auto at = [&](std::ptrdiff_t i, std::ptrdiff_t j) { return (a + i) * width + b + j; };
-      const double trace = shear[at(0, 0)] + shear[at(1, 1)] + shear[at(2, 2)];
-      for (int k = 0; k < 9; ++k) {
-        const int i = k / 3;
-        const int j = k % 3;
-        matrix[(a + i) * size + b + j] = (shear[at(j, i)] + (i == j ? trace : 0)) / 2 + lame_factor * lame[at(i, j)] -
-                                         (is_linear ? 0 : drop[at(i, j)]);
-        if (is_coupled_) matrix[(a + i) * size + b + j] += coupling[at(i, j)] + coupling[(b + j) * width + a + i];
+void Stiffness::couple(int block, const std::vector<Basis>& bases, const std::vector<int>& runs, double* couplings) const {
+  thread_local Buffer<double> buffer;
+  const std::ptrdiff_t size = 6 * lanes * points_;
+  double* slopes = buffer.reserve(size * count(bases[0].slopes));
+  with_widest_vectors([&]<class V>(V) {
+    for (int lane = 0; lane < lanes; lane += V::width) {
+      const double* moduli = tangent(block) + lane;
+      double* out = couplings + lane;
+      for (int r = 1; r < count(runs); ++r) {
+        for (int a = 0; a < runs[r] - runs[r - 1]; ++a) {
+          map_slopes<V>(geometry(block) + lane, moduli, tangent_size_, bases, runs[r - 1] + a, slopes + a * size);
+          for (int b = 0; b <= a; ++b, out += 9 * lanes) {
+            tangent_size_ == linear_size ? couple_nodes<V, true>(slopes + a * size, slopes + b * size, moduli, points_, out)
+                                         : couple_nodes<V, false>(slopes + a * size, slopes + b * size, moduli, points_, out);
+          }
+        }
       }
     }
+  });
+}
+
+void Stiffness::visit_couplings(int order, const std::vector<int>& runs, const CouplingVisitor& visit) const {
+  const std::vector<Basis> bases = bases_at(order, rule_.points);
+  std::ptrdiff_t size = 0;
+  for (int r = 1; r < count(runs); ++r) size += 9 * lanes * (runs[r] - runs[r - 1]) * (runs[r] - runs[r - 1] + 1) / 2;
+  const int batch = thread_count() == 1 ? 1 : 32 * thread_count();
+  std::vector<double> couplings(batch * size);
+  std::vector<Matrix> own(size / 9 / lanes);
+  for (int cell = 0; cell < space_->cell_count(); ++cell) {
+    const int block = cell / static_cast<int>(lanes);
+    if (cell % (batch * lanes) == 0)
+      parallel_for(std::min(batch, blocks_ - block), [&](int i) { couple(block + i, bases, runs, &couplings[i * size]); });
+    for (int k = 0; k < count(own); ++k) own[k] = matrix_at(&couplings[block % batch * size + 9 * lanes * k + cell % lanes]);
+    visit(cell, own);
   }
 }
 

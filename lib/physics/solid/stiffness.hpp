@@ -19,10 +19,10 @@ class Stiffness {
   /// The change of the inner forces.
   [[nodiscard]] Vectors3 times(const Vectors3& change) const;
 
-  /// The basis of an order at the quadrature points.
-  [[nodiscard]] std::vector<Basis> bases(int order) const { return bases_at(order, rule_.points); }
-  /// The tangent of one cell in such a basis, as a full matrix with three rows for each node.
-  void cell_matrix(int cell, const std::vector<Basis>& bases, std::vector<double>& matrix) const;
+  /// Takes a cell, and for each pair of nodes b ≤ a within a run, the forces on b of a unit move of a.
+  using CouplingVisitor = std::function<void(int, std::span<const Matrix>)>;
+  /// Gives the tangent in the basis of any order, cell after cell. `runs` has where each starts, and the end.
+  void visit_couplings(int order, const std::vector<int>& runs, const CouplingVisitor& visit) const;
 
   /// Of one product.
   [[nodiscard]] double operations() const;
@@ -35,6 +35,7 @@ class Stiffness {
   void differentiate(int block, const Vectors3& values, double* derivatives) const;
   /// Lets a step turn the derivatives of the values into fluxes, and sums those at the nodes.
   [[nodiscard]] Vectors3 sweep(const Vectors3& values, const Step& step) const;
+  void couple(int block, const std::vector<Basis>& bases, const std::vector<int>& runs, double* couplings) const;
   /// Spare lanes repeat the last cell.
   [[nodiscard]] int cell_in(int block, int lane) const;
   [[nodiscard]] double* geometry(int block) const;
@@ -49,7 +50,6 @@ class Stiffness {
   Buffer<double> geometry_;        // by block and point: J⁻ᵀ by columns, and the volume
   Buffer<double> tangent_;         // likewise: shear and lame, and for a nonlinear law drop, T^d and cross
   int tangent_size_ = 0;
-  bool is_coupled_ = false;
 };
 
 /// sym ∇u, from the derivative of u with respect to xi and J⁻ᵀ.

@@ -30,6 +30,7 @@ constexpr std::array units{Unit{"Pa", Dimension::stress},
                            Unit{"N/mm2", Dimension::stress, 6},
                            Unit{"N/mm²", Dimension::stress, 6},
                            Unit{"N/mm^2", Dimension::stress, 6},
+                           Unit{"bar", Dimension::stress, 5},
                            Unit{"psi", Dimension::stress, 0, psi},
                            Unit{"ksi", Dimension::stress, 3, psi},
                            Unit{"m", Dimension::length},
@@ -60,7 +61,19 @@ constexpr std::array units{Unit{"Pa", Dimension::stress},
                            Unit{"rad/m", Dimension::twist},
                            Unit{"rad/mm", Dimension::twist, 3},
                            Unit{"deg/m", Dimension::twist, 0, radians(1)},
-                           Unit{"°/m", Dimension::twist, 0, radians(1)}};
+                           Unit{"°/m", Dimension::twist, 0, radians(1)},
+                           Unit{"rad/s", Dimension::spin},
+                           Unit{"rpm", Dimension::spin, 0, pi / 30},
+                           Unit{"kg/m3", Dimension::density},
+                           Unit{"kg/m³", Dimension::density},
+                           Unit{"kg/m^3", Dimension::density},
+                           Unit{"g/cm3", Dimension::density, 3},
+                           Unit{"g/cm³", Dimension::density, 3},
+                           Unit{"kg/dm3", Dimension::density, 3},
+                           Unit{"kg/dm³", Dimension::density, 3},
+                           Unit{"K", Dimension::temperature},
+                           Unit{"1/K", Dimension::expansion},
+                           Unit{"/K", Dimension::expansion}};
 
 /// "N m", "N*m", "N.m", "N-m" and "N·m" as "Nm".
 std::string without_product_signs(std::string name) {
@@ -70,7 +83,7 @@ std::string without_product_signs(std::string name) {
 
 Unit find_unit(std::string_view name, Dimension dimension) {
   if (name.empty()) return {name, dimension};
-  if (name.find_first_of("0123456789.'") == 0)
+  if (name.find_first_of("0123456789.'") == 0 && !name.starts_with("1/"))
     throw InputError("write the number in one piece, with no separator of thousands");
   if (name == "mPa") throw InputError("'mPa' is ambiguous (millipascal or megapascal); write MPa, or use Pa");
   if (name == "Mm") throw InputError("'Mm' is ambiguous (megametre or millimetre); write mm, or use m");
@@ -81,12 +94,16 @@ Unit find_unit(std::string_view name, Dimension dimension) {
     if (unit.dimension == dimension && lower(unit.name) == plain) return unit;
   }
   constexpr std::array expected{"a plain number",
-                                "a stress in Pa, kPa, MPa, GPa, psi or ksi",
+                                "a stress in Pa, kPa, MPa, GPa, bar, psi or ksi",
                                 "a length in m, cm, mm, um, nm or in",
                                 "an angle in deg or rad",
                                 "a force in N, kN, MN, lbf or kip",
                                 "a moment in N m, kN m, N mm, lbf in or lbf ft",
-                                "a twist in rad/m or deg/m"};
+                                "a twist in rad/m or deg/m",
+                                "a speed in rpm or rad/s",
+                                "a density in kg/m3 or g/cm3",
+                                "a rise of temperature in K",
+                                "an expansion in 1/K"};
   throw InputError("'{}' is not a unit here; give {}", excerpt(name), expected.at(static_cast<int>(dimension)));
 }
 
@@ -130,6 +147,7 @@ UnitMatch match_unit(std::string_view text) {
   UnitMatch best;
   for (const Unit& unit : units) {
     const std::size_t length = unit.name.size();
+    if (unit.dimension == Dimension::expansion) continue;  // in a formula, /K divides
     if (length <= best.length || lower(text.substr(0, length)) != lower(unit.name)) continue;
     if (length < text.size() && (std::isalnum(static_cast<unsigned char>(text[length])) != 0 || text[length] == '_'))
       continue;

@@ -6,7 +6,19 @@
 namespace notchkit {
 
 /// Angles are kept in degrees, and all else in SI.
-enum class Dimension : std::uint8_t { none, stress, length, angle, force, moment, twist };
+enum class Dimension : std::uint8_t {
+  none,
+  stress,
+  length,
+  angle,
+  force,
+  moment,
+  twist,
+  spin,
+  density,
+  temperature,
+  expansion
+};
 
 /// The value of a unit such as "MPa".
 double unit_value(std::string_view unit, Dimension dimension);

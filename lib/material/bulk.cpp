@@ -50,7 +50,7 @@ LawSpec with_poisson_ratio(LawSpec spec, double nu) {
 
 LawSpec linearised(const LawSpec& spec) {
   LawSpec tangent{"linear", {{"mu", shear_modulus(spec)}}, {}};
-  for (const char* name : {"nu", "bulk_K"}) {
+  for (const char* name : {"nu", "bulk_K", "density", "expansion"}) {
     if (const std::optional<double> value = find_parameter(spec, name)) tangent.parameters[name] = *value;
   }
   if (has_bulk_formula(spec)) {

@@ -100,7 +100,10 @@ void check_poisson_ratio(double nu) {
 }
 
 std::vector<LawParameter> further_parameters(const LawType& type) {
-  std::vector<LawParameter> further{{"nu"}, {"fitted_up_to", Dimension::stress}};
+  std::vector<LawParameter> further{{"nu"},
+                                    {"fitted_up_to", Dimension::stress},
+                                    {"density", Dimension::density},
+                                    {"expansion", Dimension::expansion}};
   if (!type.parameters.empty()) further.push_back({"E", Dimension::stress});
   if (type.name == "ramberg-osgood")
     further.insert(further.end(),
@@ -111,6 +114,10 @@ std::vector<LawParameter> further_parameters(const LawType& type) {
 LawSpec in_shear_terms(LawSpec spec) {
   if (!has_bulk_formula(spec)) check_bulk(spec);
   if (has(spec, "fitted_up_to")) checked_parameter(spec, "fitted_up_to");
+  if (has(spec, "density")) checked_parameter(spec, "density");
+  constexpr double largest_expansion = 1e-2;  // rubber has 2e-4
+  if (std::abs(find_parameter(spec, "expansion").value_or(0)) > largest_expansion)
+    throw InputError("expansion is {:g} per K, which no solid has; steel has 12e-6", spec["expansion"]);
   if (!spec.formulas.empty()) return spec;
   refuse_both(spec, "mu", "E");
   if (has(spec, "E")) spec.parameters["mu"] = shear_modulus_from_young(spec);

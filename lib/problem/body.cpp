@@ -1,6 +1,7 @@
 #include <notchkit/problem/body.hpp>
 
 #include <notchkit/material/formulas.hpp>
+#include <notchkit/material/parameters.hpp>
 
 namespace notchkit {
 
@@ -58,6 +59,13 @@ double Material::strain_energy(const Tensor& stress) const {
   const double trace = std::abs(stress.trace());
   if (!bulk_ || trace == 0) return distortion;
   return distortion + bulk_->response(trace).compliance * trace * trace / 3 - bulk_->complementary_energy(trace);
+}
+
+double Material::expansion() const { return find_parameter(spec_, "expansion").value_or(0); }
+
+bool Material::follows_masing() const {
+  const bool is_metal = spec_.law == "ramberg-osgood" || spec_.law == "table";
+  return !is_linear() && find_parameter(spec_, "masing").value_or(is_metal ? 1 : 0) != 0;
 }
 
 Body::Body(const Mesh& mesh, const Problem& problem, const LawSpec& model) {

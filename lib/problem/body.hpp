@@ -25,6 +25,10 @@ class Material {
   [[nodiscard]] bool is_odd() const;
   /// Whether some part of the strain stays bounded however the stress grows.
   [[nodiscard]] bool limits_strain() const;
+  /// The strain per kelvin.
+  [[nodiscard]] double expansion() const;
+  /// Whether it unloads along its curve scaled by two, and not back along the curve itself.
+  [[nodiscard]] bool follows_masing() const;
   /// At zero stress.
   [[nodiscard]] double shear_modulus() const { return 0.5 / shear_->compliance(0); }
   [[nodiscard]] double poisson_ratio() const;

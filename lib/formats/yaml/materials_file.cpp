@@ -127,7 +127,7 @@ LawSpec parse_law(const Yaml& node) {
   std::ranges::copy(further_parameters(type), std::back_inserter(parameters));
   std::vector<std::string> keys;
   for (const LawParameter& parameter : parameters) std::ranges::copy(keys_of(parameter.name), std::back_inserter(keys));
-  keys.insert(keys.end(), {"law", "bulk"});
+  keys.insert(keys.end(), {"law", "bulk", "cyclic"});
   if (type.takes_curve)
     keys.insert(keys.end(),
                 {"file", "points", "test", "stress_unit", "strain", "strain_unit", "stress_column", "strain_column"});
@@ -136,6 +136,7 @@ LawSpec parse_law(const Yaml& node) {
   node.allow(keys);
   for (const LawParameter& parameter : parameters) read_parameter(node, parameter, spec);
   if (const Yaml* bulk = node.find("bulk")) read_bulk(*bulk, spec);
+  if (const Yaml* cyclic = node.find("cyclic")) spec.parameters["masing"] = cyclic->choice({"elastic", "masing"});
   if (type.takes_curve) read_curve(node, spec);
   const LawSpec in_shear = node.within([&] { return in_shear_terms(spec); });
   for (const LawParameter& parameter : type.parameters) {

@@ -29,6 +29,7 @@ struct StandardPart {
   std::optional<double> height = std::nullopt;
   std::optional<double> diameter = std::nullopt;
   std::optional<double> minor = std::nullopt;
+  std::optional<double> bore = std::nullopt;
 };
 
 struct Meshing {

@@ -93,8 +93,9 @@ Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const
 Geometry Geometry::standard(const StandardPart& part, const Meshing& meshing) {
   check(meshing);
   return Geometry(with_warnings([&] {
-    const Plate plate = make_plate({at_place("‹shape›", [&] { return find_notch_shape(part.shape).name; }), part.alpha,
-                                    part.rc, part.depth, part.width, part.height, part.diameter, part.minor});
+    const Plate plate =
+        make_plate({at_place("‹shape›", [&] { return find_notch_shape(part.shape).name; }), part.alpha, part.rc,
+                    part.depth, part.width, part.height, part.diameter, part.minor, part.bore});
     const int order = meshing.order.value_or(default_order);
     return State{Field{Space(mesh_plate_for_order(plate, meshing.size, order), order), plate_tip(plate), plate}};
   }));

@@ -120,10 +120,12 @@ const std::vector<NotchShape>& all_shapes() {
   static const std::vector<NotchShape> shapes = [] {
     std::vector<NotchShape> list = notch_shapes();
     list.push_back({"hole", false, true, path_to_tip<hole_part>, {"width", "height"}, hole_part});
-    list.push_back({"groove", true, true, path_to_tip<groove_part>, {"diameter", "minor", "height"}, groove_part});
     list.push_back(
-        {"shoulder", false, true, path_to_tip<shoulder_part>, {"diameter", "minor", "height"}, shoulder_part});
-    list.push_back({"keyway", false, true, path_to_tip<keyway_part>, {"diameter", "width", "depth"}, keyway_part});
+        {"groove", true, true, path_to_tip<groove_part>, {"diameter", "minor", "height", "bore"}, groove_part});
+    list.push_back(
+        {"shoulder", false, true, path_to_tip<shoulder_part>, {"diameter", "minor", "height", "bore"}, shoulder_part});
+    list.push_back(
+        {"keyway", false, true, path_to_tip<keyway_part>, {"diameter", "width", "depth", "bore"}, keyway_part});
     return list;
   }();
   return shapes;

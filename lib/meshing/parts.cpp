@@ -67,6 +67,13 @@ void require_length(const Plate& plate, const Profile& profile) {
   require_range("‹height›", plate.height, least, 2 * profile.inner / thinnest, "this " + plate.shape);
 }
 
+/// The radius of the bore, which must leave a wall inside the radius `inner`; or 0.
+double bore_radius(const Plate& plate, double inner) {
+  const double margin = thinnest * plate.diameter.value_or(1);
+  if (plate.bore) require_range("‹bore›", *plate.bore, 2 * margin, 2 * (inner - margin), "this " + plate.shape);
+  return plate.bore.value_or(0) / 2;
+}
+
 /// Where a circle inside the section of radius `radius` leaves it, going counter-clockwise.
 Vec2 exit_point(const Ellipse& fillet, double radius) {
   const double distance = norm(fillet.centre);
@@ -114,11 +121,16 @@ Part groove_part(const Plate& plate) {
   const Vec2 middle{0, plate.height / 2};
   const Vec2 tip{profile.inner, middle.y};
   Pen pen{tip};
-  pen.line(seam, middle).line("axis", {0, plate.height}).line("top", {profile.outer, plate.height});
+  const double bore = bore_radius(plate, profile.inner);
+  const std::string inside = plate.bore ? "bore" : "axis";
+  pen.line(seam, {bore, middle.y}).line(inside, {bore, plate.height}).line("top", {profile.outer, plate.height});
   pen.line("right", middle + profile.mouth).line("notch", middle + profile.touch);
   pen.arc("notch", tip, circle(tip + Vec2{profile.rc, 0}, profile.rc));
-  return {
-      pen.contour, tip, profile.inner, Mirror{Mirror::Flips::y, middle.y}, {"bottom", "right", "top", "axis", "notch"}};
+  return {pen.contour,
+          tip,
+          profile.inner - bore,
+          Mirror{Mirror::Flips::y, middle.y},
+          {"bottom", "right", "top", inside, "notch"}};
 }
 
 Part shoulder_part(const Plate& plate) {
@@ -127,10 +139,13 @@ Part shoulder_part(const Plate& plate) {
   const double step = plate.height / 2;
   const Vec2 tip{profile.inner, step - profile.touch.y};
   Pen pen{{profile.inner, 0}};
-  pen.line("bottom", {0, 0}).line("axis", {0, plate.height}).line("top", {profile.outer, plate.height});
+  const double bore = bore_radius(plate, profile.inner);
+  pen.line("bottom", {bore, 0})
+      .line(plate.bore ? "bore" : "axis", {bore, plate.height})
+      .line("top", {profile.outer, plate.height});
   pen.line("right", {profile.outer, step}).line(profile.rc > 0 ? "right" : "notch", {profile.touch.x, step});
   pen.arc("notch", tip, circle(tip + Vec2{profile.rc, 0}, profile.rc)).line("right", {profile.inner, 0});
-  return {pen.contour, tip, profile.inner};
+  return {pen.contour, tip, profile.inner - bore};
 }
 
 Part keyway_part(const Plate& plate) {
@@ -154,10 +169,16 @@ Part keyway_part(const Plate& plate) {
   const Vec2 tip = fillet.centre + rc * normal;
   const Ellipse surface = circle({}, radius);
   Pen pen{{0, floor}};
+  std::vector<std::string> names{"outer", "notch"};
+  const double bore = bore_radius(plate, floor);
+  if (bore > 0) {
+    pen.line(seam, {0, bore}).arc("bore", {bore, 0}, circle({}, bore)).arc("bore", {0, -bore}, circle({}, bore));
+    names.emplace_back("bore");
+  }
   pen.line(seam, {0, -radius}).arc("outer", {radius, 0}, surface).arc("outer", mouth, surface);
   pen.line("notch", touch).arc("notch", tip, fillet).arc("notch", foot, fillet).line("notch", {0, floor});
   const double ligament = std::sqrt(square(radius) - square(cross(tip, normal))) - dot(tip, normal);
-  return {pen.contour, tip, ligament, Mirror{Mirror::Flips::x, 0}, {"outer", "notch"}};
+  return {pen.contour, tip, bore > 0 ? norm(tip) - bore : ligament, Mirror{Mirror::Flips::x, 0}, names};
 }
 
 }  // namespace notchkit

@@ -46,7 +46,8 @@ void refuse_other_sizes(const NotchShape& shape, const PlateOptions& given) {
                                     {"width", given.width},
                                     {"height", given.height},
                                     {"diameter", given.diameter},
-                                    {"minor", given.minor}}) {
+                                    {"minor", given.minor},
+                                    {"bore", given.bore}}) {
     if (value && !find_name(name, shape.sizes))
       throw InputError("shape {} takes no ‹{}›; its sizes are ‹{}›", shape.name, name, join(shape.sizes, "›, ‹"));
   }
@@ -142,9 +143,15 @@ Mesh mesh_part(const Plate& plate, std::optional<double> size, const std::option
 Plate make_plate(const PlateOptions& options) {
   const NotchShape& shape = find_notch_shape(options.shape);
   refuse_other_sizes(shape, options);
-  Plate plate{
-      shape.name,       options.alpha, options.rc, options.depth, options.width.value_or(1), options.height.value_or(1),
-      options.diameter, options.minor};
+  Plate plate{shape.name,
+              options.alpha,
+              options.rc,
+              options.depth,
+              options.width.value_or(1),
+              options.height.value_or(1),
+              options.diameter,
+              options.minor,
+              options.bore};
   if (!find_name("diameter", shape.sizes)) return plate;
   const double diameter = plate.diameter.emplace(options.diameter.value_or(1));
   if (shape.part == keyway_part) {  // the usual proportions of a parallel key
@@ -162,7 +169,7 @@ void check_parameters(const Plate& plate) {
   const NotchShape& shape = find_notch_shape(plate.shape);
   const auto changed = [](double size) { return size == 1 ? std::nullopt : std::optional(size); };
   refuse_other_sizes(shape, {plate.shape, plate.alpha, plate.rc, plate.depth, changed(plate.width),
-                             changed(plate.height), plate.diameter, plate.minor});
+                             changed(plate.height), plate.diameter, plate.minor, plate.bore});
   if (!find_name("diameter", shape.sizes)) check_rectangle(plate);
   (shape.part != nullptr ? check_standard_part : check_side_notch)(plate, shape);
 }

@@ -16,6 +16,7 @@ struct Plate {
   double height = 1;
   std::optional<double> diameter = std::nullopt;
   std::optional<double> minor = std::nullopt;  // the diameter at the root of a groove, or below a shoulder
+  std::optional<double> bore = std::nullopt;   // its diameter
 
   bool operator==(const Plate&) const = default;
 };
@@ -30,6 +31,7 @@ struct PlateOptions {
   std::optional<double> height = std::nullopt;
   std::optional<double> diameter = std::nullopt;
   std::optional<double> minor = std::nullopt;
+  std::optional<double> bore = std::nullopt;
 };
 
 /// Fills in the shape's defaults, and refuses the sizes that it does not take.
@@ -68,8 +70,8 @@ Vec2 plate_tip(const Plate& plate);
 Box plate_bounds(const Plate& plate);
 
 /// A mesh with the symmetry of the shape. A plate has the boundaries bottom, right, top, left and notch, a bar has axis
-/// in place of left, and a keyway has outer and notch.
-/// With a `ligament_slope`, edges on the ligament are at most that times their distance from the tip plus its radius.
+/// or bore in place of left, and a keyway has outer and notch. With a `ligament_slope`, edges on the ligament are at
+/// most that times their distance from the tip plus its radius.
 Mesh mesh_plate(const Plate& plate, std::optional<double> size = std::nullopt,
                 std::optional<double> ligament_slope = std::nullopt);
 

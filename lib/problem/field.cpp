@@ -55,8 +55,12 @@ Field Field::moved_to(Space other, std::vector<Values> guesses) const {
 
 Origin Field::origin() const {
   if (!plate) return {};
-  return {plate->shape, plate_tip(*plate), plate->diameter, plate->minor,
-          find_notch_shape(plate->shape).is_slot ? std::optional(plate->rc.value_or(0)) : std::nullopt};
+  return {plate->shape,
+          plate_tip(*plate),
+          plate->diameter,
+          plate->minor,
+          find_notch_shape(plate->shape).is_slot ? std::optional(plate->rc.value_or(0)) : std::nullopt,
+          plate->bore.value_or(0)};
 }
 
 Field Field::graded(const Grading& grading) const {

@@ -50,6 +50,7 @@ struct Origin {
   std::optional<double> diameter = std::nullopt;     // of a round bar
   std::optional<double> minor = std::nullopt;        // set for the half of a bar
   std::optional<double> slot_radius = std::nullopt;  // of a notch with parallel flanks
+  double bore = 0;                                   // its diameter
 
   [[nodiscard]] bool is_standard() const { return !shape.empty(); }
 };

@@ -19,7 +19,8 @@ StandardPart part_of(const Arguments& arguments) {
           length("--width"),
           length("--height"),
           length("--diameter"),
-          length("--minor")};
+          length("--minor"),
+          length("--bore")};
 }
 
 Import import_of(const Arguments& arguments) {
@@ -37,8 +38,8 @@ Import import_of(const Arguments& arguments) {
 }
 
 void run(const Arguments& arguments) {
-  arguments.exclude("outline",
-                    {"--shape", "--alpha", "--rc", "--depth", "--width", "--height", "--diameter", "--minor"});
+  arguments.exclude(
+      "outline", {"--shape", "--alpha", "--rc", "--depth", "--width", "--height", "--diameter", "--minor", "--bore"});
   arguments.require_for("outline", {"--unit", "--layers", "--body", "--axis"});
   const Meshing meshing{arguments.positive("--size", Dimension::length),
                         arguments.integer("--order", 1, limits::order)};
@@ -75,6 +76,7 @@ int main(int argc, char** argv) {
          "notch)"},
         {"--diameter", "D", "The outer diameter of groove, shoulder and keyway (default: 1 m)"},
         {"--minor", "D", "The diameter at the root of a groove, or below a shoulder"},
+        {"--bore", "D", "The inner diameter of a hollow groove, shoulder or keyway"},
         {"--size", "H",
          fmt::format("The longest edge; the grading scales with it (default: {} of the body's extent)",
                      default_relative_size)},

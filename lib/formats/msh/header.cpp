@@ -122,6 +122,7 @@ int version_of(const Field& field) {
     return !holder.model.spec.formulas.empty() || holder.model.spec.parameters.contains("bulk_a");
   };
   if (std::ranges::any_of(field.solutions, is_new) || std::ranges::any_of(problem.regions, is_new)) return 3;
+  if (field.plate && field.plate->bore) return 3;
   const bool is_standard_part = field.plate && find_notch_shape(field.plate->shape).part != nullptr;
   return is_standard_part || problem.analysis != first_analysis || !problem.resultants.empty() ||
                  !problem.body_force.empty() || !std::ranges::all_of(problem.conditions, is_of_version_1)
@@ -175,6 +176,8 @@ void parse_entry(std::string_view key, Scanner& in, Header& header) {
     header.plate->diameter = in.finite();
   } else if (key == "minor" && header.plate) {
     header.plate->minor = in.finite();
+  } else if (key == "bore" && header.plate) {
+    header.plate->bore = in.finite();
   } else if (key == "unknowns") {
     header.unknowns = in.integer();
     if (header.unknowns < 1 || header.unknowns > most_unknowns) in.fail("a node has too few or too many unknowns");
@@ -227,6 +230,7 @@ std::string format_header(const Field& field) {
             '\n';
     if (p.diameter) text += fmt::format("diameter {}\n", *p.diameter);
     if (p.minor) text += fmt::format("minor {}\n", *p.minor);
+    if (p.bore) text += fmt::format("bore {}\n", *p.bore);
   }
   if (field.tip) text += fmt::format("tip {} {}\n", field.tip->x, field.tip->y);
   for (int c = 0; c < count(field.mesh().curves); ++c)

@@ -172,7 +172,8 @@ class SectionTorsion : public StressFunctionAnalysis {
       summary[torsion_constant] = torque / (theta * solved.body().material(0).shear_modulus());
     // Only a keyed shaft has a nominal stress that all agree on: that of the uncut one.
     const std::optional<double>& diameter = solved.setting().origin().diameter;
-    const double nominal = diameter ? 16 * std::abs(torque) / (pi * std::pow(*diameter, 3)) : not_a_number;
+    const double nominal =
+        diameter ? RoundBar{{}, *diameter / 2, solved.setting().origin().bore / 2}.stress(torque) : not_a_number;
     if (diameter || summary.options().nominal) summary.set_gross(nominal);
     summary.set_net(summary.own_stress(), nominal);
   }

@@ -10,6 +10,7 @@ inline constexpr int elements = 20'000'000;
 inline constexpr int nodes = 50'000'000;
 inline constexpr int samples = 1'000'000;
 inline constexpr int threads = 256;
+inline constexpr int load_cases = 200;
 inline constexpr int study_cases = 100'000;
 inline constexpr int outline_pieces = 20'000;
 inline constexpr int table_rows = 100'000;

@@ -25,7 +25,7 @@ double mixed(const Triple& g) { return g[0] * std::numbers::egamma + g[1] * std:
 }  // namespace
 
 bool Rule::holds() const {
-  return is_symmetry || is_axis || is_driven || grip || std::ranges::any_of(displacement, is_set);
+  return is_symmetry || is_axis || is_driven || grip || pull || std::ranges::any_of(displacement, is_set);
 }
 bool Rule::varies() const { return is_varying(pressure) || std::ranges::any_of(traction, is_varying); }
 
@@ -103,6 +103,12 @@ void Conditions::add(const Condition& condition, double load) {
       return;
     case Condition::Kind::grip:
       rule->grip = parse_quantity(condition.formula);
+      return;
+    case Condition::Kind::pull:
+      rule->pull = parse_quantity(condition.formula);
+      return;
+    default:
+      throw InputError("'{}': a {} makes no sense for this analysis", condition.boundary, condition.kind_name());
   }
 }
 

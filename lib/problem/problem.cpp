@@ -1,18 +1,53 @@
 #include <notchkit/problem/problem.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/base/text.hpp>
 #include <notchkit/problem/formula.hpp>
+#include <notchkit/problem/formula_sum.hpp>
 
 #include <set>
 
 namespace notchkit {
+
+Dimension Condition::dimension() const {
+  if (kind == Kind::force || kind == Kind::pin) return Dimension::force;
+  if (kind == Kind::moment || kind == Kind::torque) return Dimension::moment;
+  return kind == Kind::displacement ? Dimension::length : Dimension::stress;
+}
+
+void add_condition(std::vector<Condition>& conditions, const Condition& condition) {
+  const auto same = std::ranges::find_if(conditions, [&](const Condition& other) {
+    return same_name(other.boundary, condition.boundary) && other.kind == condition.kind &&
+           other.axis == condition.axis && other.way == condition.way;
+  });
+  if (same == conditions.end()) {
+    conditions.push_back(condition);
+  } else if (!condition.formula.empty()) {
+    same->formula = weighted_formula({{1, same->formula}, {1, condition.formula}});
+  }
+}
+
+bool Problem::operator==(const Problem& other) const {
+  const auto stored = [](const Problem& p) {
+    return std::tie(p.analysis, p.conditions, p.body_force, p.resultants, p.regions, p.spin_squared, p.temperature,
+                    p.thickness, p.ratio, p.cases);
+  };
+  return stored(*this) == stored(other) && (load == other.load || (std::isnan(load) && std::isnan(other.load)));
+}
+
+bool Problem::any(const std::function<bool(const Problem&)>& test) const {
+  return test(*this) || std::ranges::any_of(cases, test, &LoadCase::own);
+}
 
 bool Problem::uses_load() const {
   const auto has_load = [](const std::string& text) { return Formula(text, 0, Dimension::none).uses_load(); };
   const auto acts_by_load = [](const Condition& c) {
     return !c.formula.empty() && Formula(c.formula, 0, c.dimension()).uses_load();
   };
-  return is_standard() || std::ranges::any_of(conditions, acts_by_load) || std::ranges::any_of(body_force, has_load);
+  return (is_standard() && cases.empty()) || any([&](const Problem& p) {
+           return std::ranges::any_of(p.conditions, acts_by_load) || std::ranges::any_of(p.body_force, has_load) ||
+                  (!p.temperature.empty() && has_load(p.temperature));
+         });
 }
 
 bool Problem::imposes_strain() const {
@@ -24,7 +59,7 @@ bool Problem::imposes_strain() const {
     if (!formula.is_constant()) return true;
     values.insert(formula({}, {}));
   }
-  return values.size() > 1 || resultants.contains(Resultant::twist);
+  return values.size() > 1 || resultants.contains(Resultant::twist) || !temperature.empty();
 }
 
 std::optional<double> Problem::find(Resultant resultant) const {

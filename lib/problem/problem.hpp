@@ -25,22 +25,34 @@ struct Condition {
     displacement,
     pressure,
     symmetry,
-    grip,   // turns as a whole, under the torque in `formula`; only analyses set it
-    drive,  // with its chamfers it takes a torque, which the analysis spreads; only analyses set it
+    force,  // this and the next three are totals, which the analysis spreads
+    moment,
+    torque,
+    pin,
+    bearing,
+    // Only analyses set the rest.
+    grip,   // turns as a whole, under the torque in `formula`
+    pull,   // moves along y as a whole, under the force in `formula`
+    drive,  // with its chamfers it takes a load that is not known here
   };
-  static constexpr std::array<const char*, 4> kind_names{"traction", "displacement", "pressure", "symmetry"};
+  static constexpr std::array kind_names{"traction", "displacement", "pressure", "symmetry", "force",
+                                         "moment",   "torque",       "pin",      "bearing"};
 
   std::string boundary;
   Kind kind = Kind::traction;
   std::string formula = {};
   Axis axis = Axis::whole;
+  Vec2 way = {};  // in which a pin pushes, with the force in `formula`
 
   bool operator==(const Condition&) const = default;
-  [[nodiscard]] Dimension dimension() const {
-    return kind == Kind::displacement ? Dimension::length : Dimension::stress;
-  }
+  [[nodiscard]] const char* kind_name() const { return kind_names.at(static_cast<int>(kind)); }
+  [[nodiscard]] Dimension dimension() const;
   [[nodiscard]] bool holds() const { return kind == Kind::displacement || kind == Kind::symmetry; }
+  [[nodiscard]] bool is_total() const { return kind >= Kind::force && kind <= Kind::bearing; }
 };
+
+/// Adds a condition to a list. Two loads, or two displacements, of one component of a boundary become their sum.
+void add_condition(std::vector<Condition>& conditions, const Condition& condition);
 
 /// Loads on a whole section.
 enum class Resultant : std::uint8_t { force, torque, moment, twist };
@@ -62,7 +74,9 @@ struct Region {
   bool operator==(const Region&) const = default;
 };
 
-/// The analysis, loads, supports and fixed materials.
+struct LoadCase;
+
+/// The analysis, loads, supports and fixed materials. With load cases, its own loads and supports hold in all of them.
 struct Problem {
   std::string analysis = first_analysis;
   double load = default_load;  // F
@@ -70,14 +84,42 @@ struct Problem {
   std::vector<std::string> body_force = {};  // formulas by component, per volume
   std::map<Resultant, double> resultants = {};
   std::vector<Region> regions = {};
+  double spin_squared = 0;       // ω², which is what adds up
+  std::string temperature = {};  // the formula of its rise
+  std::optional<double> thickness = std::nullopt;
+  std::optional<double> ratio = std::nullopt;  // makes it a cycle between its loads and so many times them
+  std::vector<LoadCase> cases = {};
 
-  bool operator==(const Problem&) const = default;
+  // Set for one solution's problem, and never stored.
+  std::vector<double> densities = {};  // by surface
+  bool has_linear_laws = true;
+  bool has_mixed_supports = false;  // it stands for a sum of cases that are held differently
+
+  bool operator==(const Problem&) const;
+  [[nodiscard]] bool has_body_force() const { return !body_force.empty() || spin_squared != 0; }
   /// Whether it leaves the load to the analysis, which applies F in its standard way.
-  [[nodiscard]] bool is_standard() const { return conditions.empty() && body_force.empty() && resultants.empty(); }
+  [[nodiscard]] bool is_standard() const {
+    return conditions.empty() && resultants.empty() && !has_body_force() && temperature.empty();
+  }
+  /// Whether the loads on its boundary tell those through a section.
+  [[nodiscard]] bool has_statics() const { return !has_body_force() && !has_mixed_supports; }
+  [[nodiscard]] bool has_cases() const { return !cases.empty() || ratio; }
   [[nodiscard]] bool uses_load() const;
-  /// Whether supports or a twist strain the body, so that the stress depends on the size of the moduli.
+  /// Whether supports, a twist or heat strain the body, so that the stress depends on the size of the moduli.
   [[nodiscard]] bool imposes_strain() const;
   [[nodiscard]] std::optional<double> find(Resultant resultant) const;
+  /// Whether it or any of its cases passes a test.
+  [[nodiscard]] bool any(const std::function<bool(const Problem&)>& test) const;
+};
+
+struct LoadCase {
+  std::string name;
+  Problem own = {.load = not_a_number};   // its loads, supports and ratio; F is nan unless it gives that
+  std::vector<std::string> between = {};  // the two cases of a cycle, in place of those
+
+  bool operator==(const LoadCase& other) const {
+    return name == other.name && own == other.own && between == other.between;
+  }
 };
 
 /// F on top and −F on the bottom: how files of format version 1 spell the standard load.

@@ -4,8 +4,9 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/fem/transfer.hpp>
 #include <notchkit/mesh/exact_map.hpp>
+#include <notchkit/problem/cycles.hpp>
 
-#include <numeric>
+#include <utility>
 
 namespace notchkit {
 
@@ -26,21 +27,61 @@ std::vector<const Values*> Field::all_values() const {
 std::vector<std::string> Field::model_names() const {
   std::vector<std::string> names;
   names.reserve(solutions.size());
-  for (const Solution& solution : solutions) names.push_back(solution.model.name);
+  for (const Solution& solution : solutions) {
+    if (std::ranges::count(names, solution.model.name) == 0) names.push_back(solution.model.name);
+  }
   return names;
 }
 
-std::vector<int> Field::choose(const std::vector<std::string>& models) const {
-  if (!models.empty()) return at_place("‹model›", [&] { return choose_names(models, model_names(), "model"); });
-  std::vector<int> all(solutions.size());
-  std::iota(all.begin(), all.end(), 0);
-  return all;
+const Solution* Field::find(const std::string& model, const std::string& load_case) const {
+  for (const std::vector<Solution>* list : {&solutions, &unchosen}) {
+    for (const Solution& solution : *list) {
+      if (solution.model.name == model && solution.load_case == load_case) return &solution;
+    }
+  }
+  return nullptr;
 }
 
-Field Field::only(const std::vector<int>& chosen) const {
-  Field result{space, tip, plate, problem, {}, history};
-  for (const int index : chosen) result.solutions.push_back(solutions[index]);
-  return result;
+std::vector<int> Field::choose(const std::vector<std::string>& models, const std::vector<std::string>& cases) const {
+  std::vector<std::string> case_names;
+  for (const Solution& solution : solutions) {
+    for (const std::string& name : {solution.load_case, cycle_of(problem, solution.load_case).value_or("")}) {
+      if (!name.empty() && !is_auxiliary(problem, name) && std::ranges::count(case_names, name) == 0)
+        case_names.push_back(name);
+    }
+  }
+  if (!cases.empty() && case_names.empty()) throw InputError("‹case›: this field has no load cases");
+  std::vector<std::string> wanted;
+  for (const int c : at_place("‹case›", [&] { return choose_names(cases, case_names, "case"); }))
+    wanted.push_back(case_names[c]);
+  const std::vector<std::string> names = model_names();
+  std::vector<int> chosen;
+  const auto add = [&](const std::string& model, const std::string* name) {
+    for (int i = 0; i < count(solutions); ++i) {
+      const std::string& own = solutions[i].load_case;
+      if (solutions[i].model.name != model || is_auxiliary(problem, own) || std::ranges::count(chosen, i) > 0) continue;
+      if (name == nullptr || own == *name || cycle_of(problem, own) == *name) chosen.push_back(i);
+    }
+  };
+  for (const int m :
+       at_place("‹model›", [&] { return choose_names(models.empty() ? names : models, names, "model"); })) {
+    if (cases.empty()) add(names[m], nullptr);
+    for (const std::string& name : wanted) add(names[m], &name);
+  }
+  return chosen;
+}
+
+Field Field::only(const std::vector<int>& chosen) const& { return Field(*this).only(chosen); }
+
+Field Field::only(const std::vector<int>& chosen) && {
+  std::vector<Solution> all = std::exchange(solutions, {});
+  for (const int index : chosen) solutions.push_back(std::move(all[index]));
+  const std::vector<std::string> models = model_names();
+  for (int i = 0; i < count(all); ++i) {
+    if (std::ranges::count(chosen, i) == 0 && std::ranges::count(models, all[i].model.name) > 0)
+      unchosen.push_back(std::move(all[i]));
+  }
+  return std::move(*this);
 }
 
 Field Field::moved_to(Space other, std::vector<Values> guesses) const {
@@ -48,7 +89,8 @@ Field Field::moved_to(Space other, std::vector<Values> guesses) const {
   auto guess = guesses.begin();
   for (const Solution& solution : solutions) {
     const bool has_guess = !solution.values.empty() && guess != guesses.end();
-    result.solutions.push_back({solution.model, has_guess ? std::move(*guess++) : Values()});
+    result.solutions.push_back({solution.model, has_guess ? std::move(*guess++) : Values(), Record(),
+                                solution.load_case, solution.mix, solution.terms});
   }
   return result;
 }
@@ -89,8 +131,12 @@ Field with_order(const Field& field, int order) {
 void select_models(Field& field, const std::vector<Model>& models) {
   std::vector<Solution> selected;
   for (const Model& model : models) {
-    const auto carried = std::ranges::find(field.solutions, model.spec, [](const Solution& s) { return s.model.spec; });
-    selected.push_back({model, carried == field.solutions.end() ? Values() : std::move(carried->values)});
+    for (Solution& solution : plan_solutions(field.problem, model, Body(field.mesh(), field.problem, model.spec))) {
+      const auto carried = std::ranges::find_if(
+          field.solutions, [&](const Solution& s) { return s.model.spec == model.spec && s.mix == solution.mix; });
+      if (carried != field.solutions.end()) solution.values = std::move(carried->values);
+      selected.push_back(std::move(solution));
+    }
   }
   field.solutions = std::move(selected);
 }
@@ -99,7 +145,8 @@ void set_problem(Field& field, const Problem& problem) {
   if (problem == field.problem) return;
   Problem rescaled = field.problem;
   rescaled.load = problem.load;
-  const bool scalable = problem.is_standard() && problem == rescaled && field.problem.load != 0;
+  const bool scalable =
+      problem.is_standard() && problem.cases.empty() && problem == rescaled && field.problem.load != 0;
   for (Solution& solution : field.solutions) {
     if (!scalable) solution.values.clear();
     for (double& value : solution.values) value *= problem.load / field.problem.load;
@@ -141,7 +188,7 @@ void check_solved(const Field& field) {
   require_solved(field);
   for (const Solution& solution : field.solutions) {
     if (solution.record.status != Status::inaccurate) continue;
-    warn(fmt::format("{} missed the accuracy that was asked for; its estimated error is {:.1e}", solution.model.name,
+    warn(fmt::format("{} missed the accuracy that was asked for; its estimated error is {:.1e}", solution.label(),
                      solution.record.error));
   }
 }

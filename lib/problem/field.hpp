@@ -3,6 +3,7 @@
 #include <notchkit/fem/space.hpp>
 #include <notchkit/meshing/plate.hpp>
 #include <notchkit/problem/body.hpp>
+#include <notchkit/problem/load_cases.hpp>
 
 #include <cstdint>
 
@@ -37,10 +38,18 @@ struct Record {
 /// The nearest of a record's notches within a reach of a point; or null.
 const NotchError* error_near(const Record& record, Vec2 point, double reach);
 
+/// Of one model in one load case.
 struct Solution {
   Model model;
   Values values;
   Record record = {};
+  std::string load_case = {};
+  Mix mix = {{"", 1}};  // its loads
+  /// If it is not solved for, the other cases of its model whose weighted sum it is.
+  std::map<std::string, double> terms = {};
+
+  /// For messages and views.
+  [[nodiscard]] std::string label() const { return load_case.empty() ? model.name : model.name + "/" + load_case; }
 };
 
 /// What the mesh of a standard part tells beyond its cells. Any other mesh tells nothing.
@@ -63,14 +72,20 @@ struct Field {
   Problem problem = {};
   std::vector<Solution> solutions = {};
   std::vector<std::string> history = {};
+  std::vector<Solution> unchosen = {};  // other cases of the solutions' models, which sums and cycles need
 
   [[nodiscard]] const Mesh& mesh() const { return space.mesh(); }
   [[nodiscard]] Body body(const Solution& solution) const { return {mesh(), problem, solution.model.spec}; }
   [[nodiscard]] std::vector<const Values*> all_values() const;
   [[nodiscard]] std::vector<std::string> model_names() const;
-  /// The indices of the solutions that lists such as "LIN2,NLS2" name, or of all.
-  [[nodiscard]] std::vector<int> choose(const std::vector<std::string>& models) const;
-  [[nodiscard]] Field only(const std::vector<int>& chosen) const;
+  /// The solution of a model in a load case, chosen or not; or null.
+  [[nodiscard]] const Solution* find(const std::string& model, const std::string& load_case) const;
+  /// The indices of the solutions that lists such as "LIN2,NLS2" name, or of all. A cycle's name stands for its three
+  /// cases.
+  [[nodiscard]] std::vector<int> choose(const std::vector<std::string>& models,
+                                        const std::vector<std::string>& cases = {}) const;
+  [[nodiscard]] Field only(const std::vector<int>& chosen) const&;
+  [[nodiscard]] Field only(const std::vector<int>& chosen) &&;
   /// The same case on another space, with the given starting guesses, or with none if the list is empty.
   [[nodiscard]] Field moved_to(Space other, std::vector<Values> guesses) const;
   [[nodiscard]] Origin origin() const;
@@ -87,7 +102,8 @@ Field plate_field(const Plate& plate, std::optional<double> size, int order);
 /// The field with its solutions as guesses at another order.
 Field with_order(const Field& field, int order);
 
-/// Makes these the field's models. Each keeps the values that the field has for its law, as a guess.
+/// Gives the field a solution for each of these models in each case. Each keeps the values that the field has for its
+/// law, as a guess.
 void select_models(Field& field, const std::vector<Model>& models);
 
 /// Sets the problem. Guesses are scaled if only the load changes, and dropped if more does.

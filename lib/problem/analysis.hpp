@@ -19,6 +19,7 @@ struct Jet {
   double cell_size = 0;
   Triple value{};
   std::array<Vec2, 3> gradient{};
+  double warming = 0;  // the rise of the temperature
 };
 
 /// For the first mesh of a standard part under --accuracy. The numbers are those that make one pass enough for most
@@ -45,6 +46,10 @@ struct Traits {
   double line_floor = 0.1;
   bool controls_x_line = false;  // and the line φ = 0° too
   Forecast forecast = {};
+  bool couples_nonlinear_parts = false;  // its parts depend on Problem::has_linear_laws
+
+  /// Whether its totals need a thickness.
+  [[nodiscard]] bool is_plate() const { return needs_bulk && !is_revolved; }
 };
 
 /// The admissible fields and loads on one space.
@@ -78,6 +83,13 @@ struct Nominal {
   std::string doubt = {};  // why no section is the evident one
 };
 
+/// A force or a moment that acts on a boundary.
+struct BoundaryLoad {
+  std::string name;
+  std::string unit;
+  double value = 0;
+};
+
 /// A bound on the energy error of the stress.
 struct Certificate {
   double energy = 0;  // ∫ W*(T_h)
@@ -103,10 +115,13 @@ class Analysis {
   /// The problem's conditions with their axes, and those of its standard load. Refuses what makes no sense here.
   [[nodiscard]] virtual std::vector<Condition> conditions(const Mesh& mesh, const Origin& origin,
                                                           const Problem& problem) const = 0;
-  /// Further analyses, each with its problem, whose stresses add to this one's.
-  [[nodiscard]] virtual std::vector<std::pair<const Analysis*, Problem>> added_parts(const Problem& /*problem*/) const {
-    return {};
-  }
+  /// The solutions whose stresses add up to the problem's: the analysis's own, and those of further analyses.
+  struct Parts {
+    bool has_own = true;
+    std::vector<std::pair<const Analysis*, Problem>> added = {};
+  };
+  /// They are the same for all cases of a problem.
+  [[nodiscard]] virtual Parts parts(const Problem& /*problem*/) const { return {}; }
   [[nodiscard]] virtual Discretisation discretise(const Setting& setting, const Space& space) const = 0;
   /// If there is one, it takes the place of `discretise`.
   [[nodiscard]] virtual Driver driver(const Setting& /*setting*/, const Space& /*space*/) const { return {}; }
@@ -126,6 +141,9 @@ class Analysis {
 
   /// By solution: the displacement's x, y and z, one after the other.
   [[nodiscard]] virtual std::vector<Values> displacements(const Setting& setting, const Field& field) const = 0;
+  /// The loads and reactions on some sides. By default the force along z, from the stress there.
+  [[nodiscard]] virtual std::vector<BoundaryLoad> resultants(const Solved& solved,
+                                                             const std::vector<Side>& sides) const;
   /// Fills the summary's own columns.
   virtual void summarise(Summary& summary) const = 0;
   /// At a notch, in the given section or else in the handbook's. By default there is none.
@@ -134,7 +152,8 @@ class Analysis {
   /// A result that goes with the energy of the whole body, so that --accuracy can control it where the stress has no
   /// peak. By default it is nan.
   [[nodiscard]] virtual double stiffness(const Solved& /*solved*/) const { return not_a_number; }
-  /// Each cell's share in the squared energy error, of one solution or else of all. By default from the stress's jumps.
+  /// Each cell's share in the squared energy error, of one solution's model or else of all. By default from the
+  /// stress's jumps.
   [[nodiscard]] virtual std::vector<double> indicate_error(const Setting& setting, const Field& field,
                                                            const Solution* solution) const;
   /// By solution. By default it is refused.

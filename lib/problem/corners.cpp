@@ -26,9 +26,15 @@ std::vector<Stress> limits_of_part(const Solved& solved, int part, const Corner:
     setting.analysis().add_stresses(solved.material(side.cell()), {&jet, 1}, stress);
     return stress;
   }
-  if (part == 0) return limits(solved);
+  if (part == 0 && &setting == &solved.setting()) return limits(solved);
   const Values values = solved.values_of(part);
   return limits(Solved(setting, solved.space(), solved.body(), values));
+}
+
+/// A term whose limit is the same in all directions gives one or two values.
+void add_limits(std::vector<Stress>& sum, std::vector<Stress> own) {
+  if (own.size() > sum.size()) std::swap(own, sum);
+  for (int i = 0; i < count(sum) && !own.empty(); ++i) sum[i] += own[own.size() == sum.size() ? i : 0];
 }
 
 /// The worst of what the setting's parts do at a joint. Their limits add up.
@@ -43,16 +49,11 @@ std::optional<Corner> classify_parts(const Setting& setting, const Material& mat
     limits.push_back(corner ? corner->limits : Corner::Limits());
     if (corner && (!worst || corner->kind > worst->kind)) worst = corner;
   }
-  if (limits.size() == 1 || !worst || worst->kind != Kind::limited) return worst;
+  if (setting.parts() == std::vector{&setting} || !worst || worst->kind != Kind::limited) return worst;
   return Corner{Kind::limited, 1, false, [limits, side = joint.after.side](const Solved& solved) {
                   std::vector<Stress> sum(1);
-                  for (int part = 0; part < count(limits); ++part) {
-                    std::vector<Stress> own = limits_of_part(solved, part, limits[part], side);
-                    if (own.size() > sum.size()) std::swap(own, sum);
-                    // A part whose limit is the same in all directions gives one or two values.
-                    for (int i = 0; i < count(sum) && !own.empty(); ++i)
-                      sum[i] += own[own.size() == sum.size() ? i : 0];
-                  }
+                  for (int part = 0; part < count(limits); ++part)
+                    add_limits(sum, limits_of_part(solved, part, limits[part], side));
                   return sum;
                 }};
 }
@@ -154,6 +155,35 @@ double thickness_of(const Setting& setting) {
 }
 
 }  // namespace
+
+Corners corners_of_sum(const Solved& sum) {
+  std::map<Vec2, std::pair<Corner, std::vector<Corner::Limits>>> by_point;  // with each term's limits
+  for (int term = 0; term < count(sum.terms()); ++term) {
+    for (const Corner& corner : sum.terms()[term].second.corners().all()) {
+      auto& [worst, limits] = by_point.try_emplace(corner.point, corner, sum.terms().size()).first->second;
+      if (corner.kind > worst.kind) worst = corner;
+      limits[term] = corner.limits;
+    }
+  }
+  std::vector<Corner> corners;
+  for (const auto& [point, found] : by_point) {
+    Corner& corner = corners.emplace_back(found.first);
+    if (!corner.limits) continue;
+    corner.bound = infinity;
+    corner.limits = [limits = found.second, side = corner.joint->after.side](const Solved& solved) {
+      std::vector<Stress> total(1);
+      for (int term = 0; term < count(limits); ++term) {
+        const Solved& own = solved.terms()[term].second;
+        std::vector<Stress> stresses =
+            limits[term] ? limits[term](own) : std::vector{own.stress(side.cell(), on_reference_side(side.k(), 0))};
+        for (Stress& stress : stresses) stress = solved.share(term, side.cell(), stress);
+        add_limits(total, stresses);
+      }
+      return total;
+    };
+  }
+  return {sum.mesh(), std::move(corners), sum.setting().tip()};
+}
 
 bool traction_jumps(const Setting& setting, const Joint& joint) {
   const double turn = std::abs(angle_between(joint.before.normal, joint.after.normal));

@@ -75,6 +75,9 @@ class Corners {
   std::vector<bool> hidden_;
 };
 
+/// Of a solution with terms: at each point the worst of theirs, whose limits add up.
+Corners corners_of_sum(const Solved& sum);
+
 /// Whether the traction differs between the arms of a joint, by more than the turn of its normal explains.
 bool traction_jumps(const Setting& setting, const Joint& joint);
 

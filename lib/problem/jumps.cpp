@@ -22,7 +22,9 @@ std::vector<double> stress_jumps(const Solved& solved) {
   std::vector<double> errors(mesh.cell_count());
   for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
     const Side other = mesh.across(side);
-    if (!other.exists() && (conditions.rule(side).holds() || solved.setting().parts().size() > 1)) continue;
+    if (!other.exists() &&
+        (conditions.rule(side).holds() || solved.setting().parts() != std::vector{&solved.setting()}))
+      continue;
     const Edge edge = mesh.edge(side);
     double sum = 0;
     for (int i = 0; i <= p; ++i) {

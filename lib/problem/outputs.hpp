@@ -22,6 +22,7 @@ struct Measure {
   double controlled_from = 0;  // the share of the largest of all peaks below which it is left alone
   Role role = Role::other;
 
+  [[nodiscard]] bool is_strain() const { return quantity.unit.empty(); }
   double operator()(const Material& material, const Stress& stress) const {
     double value = 0;
     evaluate(material, {&stress, 1}, {&value, 1});

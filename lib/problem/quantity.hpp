@@ -49,6 +49,7 @@ struct ResultTable {
 namespace quantity {
 
 inline constexpr Quantity model{"model", "", "model"};
+inline constexpr Quantity load_case{"case", "", "load case"};
 inline constexpr Quantity status{"status", "", "whether an accuracy was met"};
 inline constexpr Quantity error{"error", "", "estimated relative error", 2, true};
 inline constexpr Quantity r{"r", "m", "distance along the line", 6, true};

@@ -6,7 +6,7 @@
 namespace notchkit {
 namespace {
 
-const Terms& terms_of(const Setting* part) { return part->analysis().traits().terms; }
+const Terms& terms_of(const Setting* part) { return part->terms(); }
 
 int unknowns_before(const Setting& setting, int part) {
   int sum = 0;
@@ -37,7 +37,35 @@ Solved::Solved(const Setting& setting, const Space& space, Body body, const Valu
   }
 }
 
-const Corners& Solved::corners() const { return corners_ ? *corners_ : corners_.emplace(*setting_, body_); }
+Solved::Solved(const Setting& setting, const Field& field, const Solution& solution, const Body& body)
+    : Solved(setting.of(solution.mix, body), field.space, body, solution.values) {
+  if (body.is_linear() && !setting_->problem().has_mixed_supports) return;
+  for (const auto& [name, weight] : solution.terms)
+    terms_.emplace_back(weight, Solved(setting, field, *field.find(solution.model.name, name), body));
+}
+
+const Corners& Solved::corners() const {
+  if (corners_) return *corners_;
+  return terms_.empty() ? corners_.emplace(*setting_, body_) : corners_.emplace(corners_of_sum(*this));
+}
+
+Solved Solved::strained() const {
+  Solved image = *this;
+  if (!is_nonlinear_sum()) return image;
+  image.body_ = body_.linearised();
+  image.is_strain_image_ = true;
+  return image;
+}
+
+// T = 2μ E^d + K tr E
+Stress Solved::share(int term, int cell, const Stress& stress) const {
+  const auto& [weight, solved] = terms_[term];
+  if (!is_strain_image_) return {weight * stress.steady, weight * stress.wave};
+  const Tensor strain = weight * solved.material(cell).strain(stress.steady);
+  const Material& linear = material(cell);
+  return {2 * linear.shear_modulus() * strain.deviator() +
+          Tensor::isotropic(linear.bulk() ? linear.bulk()->modulus * strain.trace() : 0)};
+}
 
 Values Solved::values_of(int part) const {
   const std::span<const double> own =
@@ -53,12 +81,14 @@ Jet Solved::jet(int cell, const PointBasis& basis, int part) const {
     jet.value.at(c) = basis.value_of(space_->component(*values_, first + c));
     jet.gradient.at(c) = basis.gradient_of(space_->component(*values_, first + c));
   }
+  jet.warming = setting_->parts()[part]->warming(basis.position);
   return jet;
 }
 
 Stress Solved::stress(int cell, const PointBasis& basis) const {
   Stress sum;
-  for (int part = 0; part < count(setting_->parts()); ++part) {
+  for (int term = 0; term < count(terms_); ++term) sum += share(term, cell, terms_[term].second.stress(cell, basis));
+  for (int part = 0; part < count(setting_->parts()) && terms_.empty(); ++part) {
     const Jet here = jet(cell, basis, part);
     setting_->parts()[part]->analysis().add_stresses(material(cell), {&here, 1}, {&sum, 1});
   }
@@ -111,8 +141,9 @@ const Corner* Solved::hidden_overload(double stress) const {
   return nullptr;
 }
 
-void NodalStresses::fill_jets(const Solved& solved, int cell, int first_unknown, const Terms& terms,
+void NodalStresses::fill_jets(const Solved& solved, int cell, int first_unknown, const Setting& part,
                               std::span<Jet> jets) {
+  const Terms& terms = part.terms();
   gradients_.select(cell);
   const bool own_nodes = points_.order() == space_->order();
   for (int c = 0; c < terms.unknowns; ++c) {
@@ -132,17 +163,26 @@ void NodalStresses::fill_jets(const Solved& solved, int cell, int first_unknown,
   for (int i = 0; i < count(jets); ++i) {
     jets[i].position = space_->position(cell, points_.nodes()[i], gradients_.shapes(i));
     jets[i].cell_size = size;
+    jets[i].warming = part.warming(jets[i].position);
   }
 }
 
 std::span<const Stress> NodalStresses::of(const Solved& solved, int first, int last) {
   const std::size_t n = points_.size();
+  if (!solved.terms().empty()) {
+    std::vector<Stress> sum((last - first) * n);
+    for (int term = 0; term < count(solved.terms()); ++term) {
+      const std::span<const Stress> own = of(solved.terms()[term].second, first, last);
+      for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += solved.share(term, first, own[i]);
+    }
+    return stresses_ = std::move(sum);
+  }
   jets_.resize((last - first) * n);
   stresses_.assign(jets_.size(), {});
   int first_unknown = 0;
   for (const Setting* part : solved.setting().parts()) {
     for (int cell = first; cell < last; ++cell)
-      fill_jets(solved, cell, first_unknown, terms_of(part), std::span(jets_).subspan((cell - first) * n, n));
+      fill_jets(solved, cell, first_unknown, *part, std::span(jets_).subspan((cell - first) * n, n));
     part->analysis().add_stresses(solved.material(first), jets_, stresses_);
     first_unknown += terms_of(part).unknowns;
   }

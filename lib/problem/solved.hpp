@@ -12,8 +12,9 @@ class Solved final : public StressField {
  public:
   Solved(const Setting& setting, const Space& space, Body body, const Values& values,
          std::optional<Corners> corners = std::nullopt);
+  /// `setting` is the field's.
   Solved(const Setting& setting, const Field& field, const Solution& solution)
-      : Solved(setting, field.space, field.body(solution), solution.values) {}
+      : Solved(setting, field, solution, field.body(solution)) {}
 
   [[nodiscard]] const Setting& setting() const { return *setting_; }
   [[nodiscard]] const Space& space() const { return *space_; }
@@ -25,6 +26,15 @@ class Solved final : public StressField {
   [[nodiscard]] Values values_of(int part) const;
   /// Found at the first call, unless they were given.
   [[nodiscard]] const Corners& corners() const override;
+
+  /// With their weights. A sum has terms only if its stress or its corners do not follow from its values.
+  [[nodiscard]] const std::vector<std::pair<double, Solved>>& terms() const { return terms_; }
+  /// Whether it adds up solutions of nonlinear laws, so that its law does not tell its strain or its energy.
+  [[nodiscard]] bool is_nonlinear_sum() const { return !terms_.empty() && !body_.is_linear(); }
+  /// One whose materials make this one's strain of its stress: a linear image of a nonlinear sum, or else a copy.
+  [[nodiscard]] Solved strained() const;
+  /// What a stress of one term adds to the sum's.
+  [[nodiscard]] Stress share(int term, int cell, const Stress& stress) const;
 
   /// The unknowns of one of the setting's parts.
   [[nodiscard]] Jet jet(int cell, const PointBasis& basis, int part = 0) const;
@@ -51,10 +61,14 @@ class Solved final : public StressField {
   [[nodiscard]] const Corner* hidden_overload(double stress) const override;
 
  private:
+  Solved(const Setting& setting, const Field& field, const Solution& solution, const Body& body);
+
   const Setting* setting_;
   const Space* space_;
   Body body_;
   const Values* values_;
+  std::vector<std::pair<double, Solved>> terms_;
+  bool is_strain_image_ = false;
   mutable std::optional<Corners> corners_;
 };
 
@@ -69,7 +83,7 @@ class NodalStresses {
   std::span<const Stress> of(const Solved& solved, int first, int last);
 
  private:
-  void fill_jets(const Solved& solved, int cell, int first_unknown, const Terms& terms, std::span<Jet> jets);
+  void fill_jets(const Solved& solved, int cell, int first_unknown, const Setting& part, std::span<Jet> jets);
 
   const Space* space_;
   Lagrange points_;

@@ -16,6 +16,7 @@ class Fold {
   static std::optional<Fold> find(const Space& space, const Constraints& constraints, const Terms& terms,
                                   const FreeMotions& free_motions, bool is_even = true);
 
+  [[nodiscard]] const std::vector<double>& signs() const { return signs_; }
   [[nodiscard]] const Space& space() const { return half_; }
   /// Those of the half, which only one call can have.
   [[nodiscard]] Constraints take_constraints() { return std::move(constraints_); }

@@ -58,6 +58,11 @@ class Iteration {
   }
 
   NewtonResult run(const NewtonOptions& options) && {
+    if (energy_->is_factorised) {
+      factor_is_usable_ = true;
+      residual_ = system_->residual(fields(result_.field), energy_->integrand, load_scale_);
+      if (energy_->work) load_direction_ = system_->direction(loads_);
+    }
     result_.reason = iterate(options);
     return std::move(result_);
   }

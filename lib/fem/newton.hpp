@@ -22,6 +22,7 @@ struct Energy {
   std::optional<double> work = std::nullopt;
   /// The energy turns steeply near a limit, so that even a small step needs its line search.
   bool has_barrier = false;
+  bool is_factorised = false;  // it is quadratic, and the system holds its factor
 };
 
 enum class Stop : std::uint8_t { converged, too_many_steps, no_descent, breakdown };

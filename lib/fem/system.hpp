@@ -54,6 +54,17 @@ class System {
   [[nodiscard]] const Space& space() const { return *space_; }
   [[nodiscard]] const Constraints& constraints() const { return constraints_; }
 
+  /// Whether other constraints differ from its own in their lift and loads at most.
+  [[nodiscard]] bool has_unknowns_of(const Constraints& other) const {
+    return other.unknowns == constraints_.unknowns && other.weights == constraints_.weights &&
+           other.pins == constraints_.pins;
+  }
+  /// Takes the lift and the loads of such. The factor stays.
+  void load_as(const Constraints& other) {
+    constraints_.lift = other.lift;
+    constraints_.loads = other.loads;
+  }
+
   /// ∫ f·∇φ + load_scale · loads, by unknown.
   std::vector<double> residual(const Fields& fields, const Integrand& integrand, double load_scale);
   /// Factorises ∫ ∇φ·C∇φ, and returns the residual at the same fields; nothing if C is not positive definite.

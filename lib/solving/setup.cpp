@@ -41,21 +41,20 @@ Model renewed(const Model& carried, const std::vector<Model>& catalogue, bool ha
 
 }  // namespace
 
-bool has_own_loads(const Problem& problem) {
-  const auto loads = [](const Condition& c) {
-    return !c.holds() || (!c.formula.empty() && !Formula(c.formula, 1, c.dimension()).is_zero());
-  };
-  return !problem.body_force.empty() || std::ranges::any_of(problem.conditions, loads);
-}
-
 Problem superseded(const Problem& carried, Problem given, bool gives_load, const LoadChange& change) {
   const auto drop = [](bool is_dropped, const std::string& what) {
     if (is_dropped) warn(fmt::format("‹problem› replaces the input's problem, and so drops its {}", what));
   };
-  if (!gives_load && !has_own_loads(given)) given.resultants = carried.resultants;
+  if (!given.thickness) given.thickness = carried.thickness;
+  if (!gives_load && !has_own_loads(given) && given.resultants.empty() && given.cases.empty())
+    given.resultants = carried.resultants;
   if (!gives_load && given.uses_load()) given.load = carried.load;
   drop(given.conditions.empty() && !carried.conditions.empty(), "boundaries");
   drop(given.body_force.empty() && !carried.body_force.empty(), "body force");
+  drop(given.cases.empty() && !carried.cases.empty(), "cases");
+  drop(!given.ratio && carried.ratio && !change.ratio, "ratio");
+  drop(given.spin_squared == 0 && carried.spin_squared != 0, "spin");
+  drop(given.temperature.empty() && !carried.temperature.empty(), "temperature");
   drop(given.regions.empty() && !carried.regions.empty(), "regions");
   for (const auto& [resultant, name, dimension] : resultant_types)
     drop(carried.find(resultant) && given.resultants.empty() && change.resultants.empty(), name);
@@ -64,8 +63,11 @@ Problem superseded(const Problem& carried, Problem given, bool gives_load, const
 
 Problem for_analysis(Problem problem, const Analysis& analysis, const LoadChange& change) {
   problem.analysis = analysis.traits().name;
+  if (!analysis.traits().is_plate()) problem.thickness.reset();
+  const bool has_section = !analysis.traits().is_plate() || problem.thickness || change.thickness;
   for (const auto& [resultant, name, dimension] : resultant_types) {
-    if (std::ranges::count(analysis.traits().resultants, resultant) > 0 || problem.resultants.erase(resultant) == 0)
+    if ((has_section && std::ranges::count(analysis.traits().resultants, resultant) > 0) ||
+        problem.resultants.erase(resultant) == 0)
       continue;
     if (!change.load && change.resultants.empty())
       warn(fmt::format("the input's {} is dropped, as the analysis {} takes none", name, analysis.traits().name));
@@ -75,12 +77,17 @@ Problem for_analysis(Problem problem, const Analysis& analysis, const LoadChange
 
 Problem with_loads(Problem problem, const LoadChange& change) {
   if (!change.resultants.empty()) problem.resultants = change.resultants;
+  if (change.thickness) problem.thickness = change.thickness;
+  if (change.ratio && !problem.cases.empty())
+    throw InputError("the problem has cases; give `ratio:` in those that swing, in place of ‹ratio›");
+  if (change.ratio) problem.ratio = change.ratio;
   if (!change.load) return problem;
   if (change.resultants.empty() && !problem.uses_load() && problem.conditions.empty()) problem.resultants.clear();
   if (!problem.uses_load()) {
-    throw InputError("‹load› has no effect, as {}", problem.conditions.empty() && problem.body_force.empty()
-                                                        ? "a force, torque, moment or twist gives the load"
-                                                        : "no traction of the problem uses F");
+    throw InputError("‹load› has no effect, as {}",
+                     problem.conditions.empty() && problem.body_force.empty() && !problem.resultants.empty()
+                         ? "a force, torque, moment or twist gives the load"
+                         : "no traction of the problem uses F");
   }
   problem.load = *change.load;
   return problem;
@@ -118,8 +125,11 @@ Problem with_known_regions(Problem problem, const std::vector<Model>& catalogue,
 
 void apply_models(const Analysis& analysis, Field& field, std::vector<Model> models,
                   const std::vector<Model>& catalogue, std::optional<double> poisson_ratio) {
-  if (poisson_ratio && !analysis.traits().needs_bulk)
-    throw InputError("‹nu› makes no sense for the analysis {}, which changes no volume", analysis.traits().name);
+  if (poisson_ratio && !analysis.traits().needs_bulk) {
+    at_place("‹nu›", [&] { check_poisson_ratio(*poisson_ratio); });
+    warn(fmt::format("‹nu› has no effect in the analysis {}, which changes no volume", analysis.traits().name));
+    poisson_ratio.reset();
+  }
   if (model_of_regions(field)) models.clear();
   if (poisson_ratio) {
     bool is_used = false;
@@ -163,8 +173,10 @@ int order_for(const Analysis& analysis, const Field& field, std::optional<int> w
 }
 
 void warn_of_millimetres(const Field& field) {
-  const Problem& problem = field.problem;
-  const bool size_matters = problem.imposes_strain() || !problem.resultants.empty() || !problem.body_force.empty();
+  const bool size_matters = field.problem.any([](const Problem& p) {
+    return (p.temperature.empty() && p.imposes_strain()) || !p.resultants.empty() || p.has_body_force() ||
+           std::ranges::any_of(p.conditions, &Condition::is_total);
+  });
   if (field.origin().is_standard() || !size_matters || !looks_like_millimetres(field.mesh())) return;
   warn(
       fmt::format("the body is {:.4g} m across, and under this load its stress depends on that; if the mesh is in "
@@ -178,6 +190,7 @@ void warn_beyond_data(const Analysis& analysis, const Field& field) {
   const bool in_tension = analysis.traits().needs_bulk;
   const double to_mpa = (in_tension ? std::numbers::sqrt3 : 1) / 1e6;
   for (const Solution& solution : field.solutions) {
+    if (!solution.terms.empty()) continue;
     const Body body = field.body(solution);
     const std::vector<Material>& materials = body.materials();
     if (std::ranges::min(materials | std::views::transform(known_up_to)) == infinity) continue;
@@ -187,7 +200,7 @@ void warn_beyond_data(const Analysis& analysis, const Field& field) {
       if (peaks[s] <= known_up_to(materials[s])) continue;
       const bool is_table = materials[s].shear().data_limit() < infinity;
       warn(fmt::format(
-          "{}: the {}stress reaches {:.4g} MPa, beyond the {} at {:.4g} MPa; {}", solution.model.name,
+          "{}: the {}stress reaches {:.4g} MPa, beyond the {} at {:.4g} MPa; {}", solution.label(),
           in_tension ? "von Mises " : "", peaks[s] * to_mpa,
           is_table ? "measured data, which end" : "fitted range, which ends", known_up_to(materials[s]) * to_mpa,
           is_table ? "the curve is continued along its last tangent" : "the law is an extrapolation there"));

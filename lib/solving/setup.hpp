@@ -8,14 +8,13 @@ namespace notchkit {
 struct LoadChange {
   std::optional<double> load = std::nullopt;
   std::map<Resultant, double> resultants = {};  // they replace all earlier ones
+  std::optional<double> thickness = std::nullopt;
+  std::optional<double> ratio = std::nullopt;
 };
 
 /// The problem that a field carries, for an analysis. Loads on a whole section that it does not take
 /// are dropped, with a warning unless new loads replace them.
 Problem for_analysis(Problem problem, const Analysis& analysis, const LoadChange& change);
-
-/// Whether its conditions or body force give a load, be it zero, and not only supports that hold still.
-bool has_own_loads(const Problem& problem);
 
 /// A file's problem in place of the one that a field carries. F and the loads on a whole section stay, as options do,
 /// unless the file gives its own. What is dropped gets a warning.

@@ -1,93 +1,20 @@
 #include <notchkit/solving/solver.hpp>
 
 #include <notchkit/base/error.hpp>
-#include <notchkit/fem/transfer.hpp>
 #include <notchkit/solving/law_limits.hpp>
 
 #include <numeric>
+#include <set>
 
 namespace notchkit {
 namespace {
 
 constexpr int steps_per_attempt = 60;  // an attempt that needs more is better made again from a milder law
-constexpr int nodes_worth_a_coarse_start = 1500;
-constexpr double rough_tolerance = 1e-2;  // for a solution that is only the start of another
 // The blend from the linear law goes by strides that grow after a success and halve after a failure.
 constexpr double first_stride = 0.25;
 constexpr double stride_growth = 1.5;
 constexpr double least_stride = 1e-4;
 constexpr double barrier_reach = 1e-4;  // how near to a strain limit the last stage comes, as a share of it
-
-/// The many damped steps of a cold start are cheaper at half the order.
-void guess_from_lower_order(const Setting& setting, Field& field, int max_steps) {
-  const auto is_cold = [&](const Solution& solution) {
-    return solution.values.empty() && !field.body(solution).is_linear();
-  };
-  if (field.space.order() == 1 || field.space.node_count() <= nodes_worth_a_coarse_start ||
-      std::ranges::none_of(field.solutions, is_cold))
-    return;
-  const int order = field.space.order() / 2;
-  const bool may_lock =
-      setting.analysis().traits().needs_bulk &&
-      (order < 2 ||
-       std::ranges::any_of(field.solutions, [&](const Solution& s) { return field.body(s).limits_strain(); }));
-  if (may_lock) return;
-  Field coarse{Space(field.space.shared_mesh(), order), {}, {}, field.problem};
-  std::ranges::copy_if(field.solutions, std::back_inserter(coarse.solutions), is_cold);
-  try {
-    solve_field(setting, coarse, {rough_tolerance, max_steps});
-  } catch (const std::runtime_error&) {
-    return;  // the full order may still succeed, and reports its own failure
-  }
-  std::vector<Values> guesses = change_order(coarse.space, coarse.all_values(), field.space);
-  auto guess = guesses.begin();
-  for (Solution& solution : field.solutions) {
-    if (is_cold(solution)) solution.values = std::move(*guess++);
-  }
-}
-
-void check_materials(const Traits& traits, const Body& body, const std::string& model) {
-  for (const Material& material : body.materials()) {
-    if (traits.needs_bulk && !material.bulk()) {
-      throw InputError(
-          "the model {} has no bulk law, which the analysis {} needs; give a Poisson ratio with ‹nu›, or `nu` "
-          "in the materials file",
-          model, traits.name);
-    }
-  }
-  if (traits.is_linear_only && !body.is_linear()) {
-    throw InputError(
-        "the model {} is nonlinear, but the analysis {} takes linear laws only: any other couples the "
-        "harmonics round the shaft, and needs a 3D model",
-        model, traits.name);
-  }
-}
-
-/// One Solver for all bodies, unless the analysis drives each by itself.
-class PartSolver {
- public:
-  PartSolver(const Setting& setting, const Space& space, const NewtonOptions& options, bool are_laws_odd = true)
-      : setting_(&setting), space_(&space), options_(options), driver_(setting.analysis().driver(setting, space)) {
-    if (!driver_) shared_.emplace(setting, space, options, are_laws_odd);
-  }
-
-  NewtonResult solve(const Body& body, const Values& guess) {
-    if (shared_) return shared_->solve(body, guess);
-    NewtonResult last{guess, {}};
-    driver_(body, options_.tolerance, [&](Discretisation discretisation) {
-      last = Solver(*setting_, *space_, options_, std::move(discretisation)).solve(body, last.field);
-      return last.field;
-    });
-    return last;
-  }
-
- private:
-  const Setting* setting_;
-  const Space* space_;
-  NewtonOptions options_;
-  Driver driver_;
-  std::optional<Solver> shared_;
-};
 
 }  // namespace
 
@@ -100,11 +27,40 @@ Solver::Solver(const Setting& setting, const Space& space, const NewtonOptions& 
                bool are_laws_odd)
     : setting_(&setting),
       options_(options),
+      space_(&space),
       normalise_(std::move(discretisation.normalise)),
-      fold_(Fold::find(space, discretisation.constraints, setting.analysis().traits().terms,
-                       discretisation.free_motions, are_laws_odd)),
-      system_(fold_ ? fold_->space() : space, fold_ ? fold_->take_constraints() : std::move(discretisation.constraints),
-              setting.analysis().traits().terms) {}
+      constraints_(std::move(discretisation.constraints)) {
+  if (!setting.is_heated() && !is_at_rest())
+    fold_ = Fold::find(space, constraints_, setting.terms(), discretisation.free_motions, are_laws_odd);
+}
+
+bool Solver::is_at_rest() const {
+  return !setting_->is_heated() && !setting_->problem().has_body_force() && constraints_.loads.empty() &&
+         std::ranges::count(constraints_.lift, 0) == count(constraints_.lift);
+}
+
+void Solver::share(const std::vector<Solver*>& solvers) {
+  std::set<std::vector<double>> symmetries;
+  for (Solver* solver : solvers) {
+    solver->systems_ = solvers[0]->systems_;
+    if (!solver->is_at_rest()) symmetries.insert(solver->fold_ ? solver->fold_->signs() : std::vector<double>());
+  }
+  for (Solver* solver : solvers) {
+    if (symmetries.size() > 1) solver->fold_.reset();
+  }
+}
+
+System& Solver::system() {
+  if (shared_ != nullptr) return shared_->system;
+  Constraints own = fold_ ? fold_->take_constraints() : std::move(constraints_);
+  constraints_ = {{}, 0, own.lift, own.loads};
+  const auto same =
+      std::ranges::find_if(*systems_, [&](const Shared& other) { return other.system.has_unknowns_of(own); });
+  shared_ = same != systems_->end()
+                ? &*same
+                : &systems_->emplace_back(fold_ ? fold_->space() : *space_, std::move(own), setting_->terms());
+  return shared_->system;
+}
 
 NewtonResult Solver::attempt(const Body& body, double blend, const Values& start) {
   Energy energy = setting_->analysis().energy(*setting_, body, blend);
@@ -112,8 +68,10 @@ NewtonResult Solver::attempt(const Body& body, double blend, const Values& start
   // Near a strain limit, a small change of the strain is a large one of the stress.
   const double rough = energy.has_barrier ? rough_tolerance * std::pow(barrier_reach, blend) : rough_tolerance;
   const int steps_left = body.is_linear() ? steps_per_attempt : options_.max_steps - count(residuals_);
-  NewtonResult result = minimise(system_, energy, system_.constraints().admit(start),
+  energy.is_factorised = shared_->factorised == body;
+  NewtonResult result = minimise(system(), energy, system().constraints().admit(start),
                                  {blend < 1 ? rough : options_.tolerance, std::min(steps_per_attempt, steps_left)});
+  shared_->factorised = body.is_linear() && result.reason == Stop::converged ? std::optional(body) : std::nullopt;
   if (body.is_linear()) return result;
   residuals_.insert(residuals_.end(), result.residuals.begin(), result.residuals.end());
   result.residuals = residuals_;
@@ -123,7 +81,7 @@ NewtonResult Solver::attempt(const Body& body, double blend, const Values& start
 
 NewtonResult Solver::solve_linear(const Body& body, const Values& guess) {
   if (!linear_ || !share_solution(*setting_, linear_->first, body)) {
-    NewtonResult result = attempt(body, 1, guess.empty() ? system_.constraints().lift : guess);
+    NewtonResult result = attempt(body, 1, guess.empty() ? system().constraints().lift : guess);
     if (result.reason != Stop::converged) fail(body, result);
     linear_.emplace(body, std::move(result));
   }
@@ -135,7 +93,7 @@ Values Solver::cold_start(const Body& body) {
   Values linear = solve_linear(body.linearised(), {}).field;
   const Energy energy = setting_->analysis().energy(*setting_, body, 1);
   const auto misfit = [&](const Values& start) {
-    const std::vector<double> residual = system_.residual({&start}, energy.integrand, energy.load_scale);
+    const std::vector<double> residual = system().residual({&start}, energy.integrand, energy.load_scale);
     return std::inner_product(residual.begin(), residual.end(), residual.begin(), 0.0);
   };
   return !previous_.empty() && !(misfit(linear) <= misfit(previous_)) ? previous_ : linear;
@@ -213,6 +171,8 @@ NewtonResult Solver::solve_nonlinear(const Body& body, const Values& guess) {
 }
 
 NewtonResult Solver::solve(const Body& body, const Values& guess) {
+  if (shared_ == nullptr && is_at_rest()) return {constraints_.lift, {0}};
+  system().load_as(constraints_);
   residuals_.clear();
   factorisations_ = 0;
   const Values folded = fold_ ? fold_->half_of(guess) : Values();
@@ -221,57 +181,6 @@ NewtonResult Solver::solve(const Body& body, const Values& guess) {
   if (fold_) result.field = fold_->whole_of(result.field);
   if (normalise_) normalise_(result.field);
   return result;
-}
-
-void solve_field(const Setting& setting, Field& field, const NewtonOptions& options, const SolveObserver& observer) {
-  std::vector<Solution*> order;
-  order.reserve(field.solutions.size());
-  for (Solution& solution : field.solutions) {
-    check_materials(setting.analysis().traits(), field.body(solution), solution.model.name);
-    refuse_unfit_laws(setting, field.body(solution), solution.model.name);
-    if (field.space.unknowns_in(solution.values) != setting.unknowns()) solution.values.clear();
-    order.push_back(&solution);
-  }
-  guess_from_lower_order(setting, field, options.max_steps);
-  // From the mildest law to the strongest, so that each is a good start for the next.
-  std::ranges::stable_sort(order, {}, [&](const Solution* s) {
-    return std::abs(make_law(s->model.spec)->response(field.problem.load).softening);
-  });
-  // In shear alone tr T is 0, so every law is odd.
-  const bool are_laws_odd = !setting.analysis().traits().needs_bulk ||
-                            std::ranges::all_of(order, [&](const Solution* s) { return field.body(*s).is_odd(); });
-  int first_unknown = 0;
-  for (const Setting* part : setting.parts()) {
-    PartSolver solver(*part, field.space, options, are_laws_odd);
-    const int unknowns = part->analysis().traits().terms.unknowns;
-    for (Solution* solution : order) {
-      // The values grow part by part, or else are a guess for all parts.
-      const std::size_t start = std::size_t{1} * first_unknown * field.space.node_count();
-      const std::span<const double> guess = solution->values.size() > start
-                                                ? field.space.component(solution->values, first_unknown, unknowns)
-                                                : std::span<const double>();
-      try {
-        const NewtonResult result = solver.solve(field.body(*solution), {guess.begin(), guess.end()});
-        solution->values.resize(std::max(solution->values.size(), start + result.field.size()));
-        std::ranges::copy(result.field, &solution->values[start]);
-        solution->record = {Status::converged, count(result.residuals), result.residuals.back()};
-        if (observer && part == setting.parts().back()) observer(*solution, result);
-      } catch (const ComputeError& error) {
-        throw ComputeError("{}: {}", solution->model.name, error.what());
-      }
-    }
-    first_unknown += unknowns;
-  }
-  for (const Solution* solution : order) refuse_stress_past_flaw(setting, field, *solution);
-}
-
-Values linear_solution(const Setting& setting, const Field& field, const Body& body) {
-  const Body linear = body.linearised();
-  for (const Solution& solution : field.solutions) {
-    if (solution.record.status != Status::guess && share_solution(setting, linear, field.body(solution)))
-      return solution.values;
-  }
-  return PartSolver(setting, field.space, {}).solve(linear, {}).field;
 }
 
 }  // namespace notchkit

@@ -100,7 +100,16 @@ void check_loads(const Problem& problem) {
     if (!condition.formula.empty()) normalise_formula(condition.formula, condition.dimension());
   }
   for (const std::string& formula : problem.body_force) normalise_formula(formula, Dimension::none);
-  if (!problem.conditions.empty() && problem.resultants.empty() && !has_own_loads(problem)) {
+  if (problem.ratio && !problem.cases.empty())
+    throw InputError("the problem has cases, so `ratio:` belongs in those that swing");
+  for (const std::string& name : problem.cases.empty() ? std::vector<std::string>() : state_names(problem))
+    at_place("the case '" + name + "'", [&] { refuse_idle_loads(problem_of(problem, {{name, 1}}).conditions); });
+  const auto has_total = [](const Problem& p) {
+    return !p.resultants.empty() || std::ranges::any_of(p.conditions, &Condition::is_total);
+  };
+  if (problem.thickness && !problem.any(has_total))
+    warn("the ‹thickness› changes no stress, as no load is a force, a moment or a pin");
+  if (problem.cases.empty() && !problem.conditions.empty() && problem.resultants.empty() && !has_own_loads(problem)) {
     throw InputError(
         "the problem has supports but no load, and the standard load applies only without `boundaries`; add a "
         "traction, "
@@ -117,12 +126,14 @@ void warn_of_soft_models(const Field& field) {
 
 void check_strains(const Setting& setting, const Field& field) {
   for (const Solution& solution : field.solutions) {
-    const StrainSurvey survey = survey_strains(Solved(setting, field, solution));
-    const std::string& name = solution.model.name;
+    if (!solution.terms.empty()) continue;
+    const Solved solved(setting, field, solution);
+    const StrainSurvey survey = survey_strains(solved);
+    const std::string name = solution.label();
     if (survey.cell_at_limit != none) {
       const std::string place = place_of(field.mesh().centroid(survey.cell_at_limit));
       // --accuracy has judged its own result.
-      if (survey.fills_a_cell && field.problem.imposes_strain() && std::isnan(solution.record.error)) {
+      if (survey.fills_a_cell && solved.setting().problem().imposes_strain() && std::isnan(solution.record.error)) {
         throw ComputeError(
             "{}: the supports or the twist impose more strain near {} than the law's limit allows, so this mesh has no "
             "solution; impose less",

@@ -92,8 +92,9 @@ void warn_of_negative_extreme(const Summary& summary) {
 void add_x_line(Summary& summary, Vec2 tip) {
   const Solved& solved = summary.solved();
   const auto t23 = [&](const Site& site) { return solved.stress(site).steady.yz; };
+  const Solved strained = solved.strained();
   const auto e23 = [&](const Site& site) {
-    return site.is_inside() ? solved.material(site.cell).strain(solved.stress(site).steady).yz : not_a_number;
+    return site.is_inside() ? strained.material(site.cell).strain(strained.stress(site).steady).yz : not_a_number;
   };
   std::optional<Ligament> own;
   const bool is_ligament = summary.ligament() != nullptr && summary.ligament()->way() == Vec2{1, 0};
@@ -101,7 +102,7 @@ void add_x_line(Summary& summary, Vec2 tip) {
   if (const Site site = line.at(0); !summary.is_sharp() && site.is_inside()) {
     const Tensor stress = solved.stress_or_limit(site).steady;
     summary[t23_tip] = stress.yz;
-    summary[e23_tip] = solved.material(site.cell).strain(stress).yz;
+    summary[e23_tip] = strained.material(site.cell).strain(strained.stress_or_limit(site).steady).yz;
   }
   summary[dt2] = line.distance_to(t23, 200e6, summary.is_sharp());
   summary[dt3] = line.distance_to(t23, 300e6, summary.is_sharp());
@@ -139,8 +140,11 @@ void AntiPlane::summarise(Summary& summary) const {
   summary.set_place(t23_max, quantity::x_max, quantity::y_max);
   summary.set_place(t_max, t_max_x, t_max_y);
   if (summary.peak(t23_max) != nullptr || summary.peak(t_max) != nullptr) summary[peak_error] = summary.error();
-  if (const Peak* peak = summary.peak(t_max))
-    summary[e_max] = solved.material(peak->cell).shear().compliance(peak->value) * peak->value;
+  if (const Peak* peak = summary.peak(t_max)) {
+    const Solved strained = solved.strained();
+    const double stress = solved.is_nonlinear_sum() ? norm(strained.stress(peak->cell, peak->xi)) : peak->value;
+    summary[e_max] = strained.material(peak->cell).shear().compliance(stress) * stress;
+  }
   if (summary.is_sharp() && !summary.options().j_radius && !std::isnan(summary.row().number(quantity::j)))
     summary[j_error] = summary.error();
   warn_of_negative_extreme(summary);

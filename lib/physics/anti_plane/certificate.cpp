@@ -1,5 +1,6 @@
 #include <notchkit/physics/anti_plane/anti_plane.hpp>
 
+#include <notchkit/base/error.hpp>
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/fem/transfer.hpp>
 
@@ -53,6 +54,8 @@ Certificate prager_synge_gap(const Space& space, const Body& body, const Values&
 }
 
 std::vector<Certificate> AntiPlane::certify(const Setting& setting, const Field& field) const {
+  if (field.problem.has_cases())
+    throw InputError("‹bound› takes a field without load cases; use ‹reference›, or solve ‹accuracy›");
   const Space space = field.space.enriched();
   const Field enriched = field.moved_to(space, change_order(field.space, field.all_values(), space));
   const std::vector<Values> own = displacements(setting, field);

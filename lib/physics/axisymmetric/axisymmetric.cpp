@@ -2,6 +2,7 @@
 #include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/shaft_nominal.hpp>
 #include <notchkit/physics/common/solid.hpp>
+#include <notchkit/physics/common/totals.hpp>
 
 namespace notchkit {
 namespace {
@@ -24,6 +25,12 @@ class Axisymmetric : public SolidAnalysis {
   [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& /*origin*/,
                                                   const Problem& problem) const override {
     std::vector<Condition> conditions = own_conditions(problem);
+    for (const Condition& total : take_totals(conditions)) {
+      const double size = total.kind == Condition::Kind::force ? total_of(total, problem.load) : not_a_number;
+      if (std::isnan(size) || (size != 0 && total.axis != Axis::y)) refuse_total(total, traits().name);
+      if (total.axis == Axis::y)
+        add_traction(conditions, total.boundary, Axis::y, size / patch_of_shaft(mesh, total.boundary).area);
+    }
     if (const std::optional<double> force = end_load(mesh, problem, Resultant::force)) {
       for (const std::string& end : loaded_ends(mesh, problem))
         conditions.push_back({end, Condition::Kind::pressure, format_number(-*force / find_end(mesh, end).area)});

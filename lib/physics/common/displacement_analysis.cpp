@@ -18,15 +18,22 @@ Traits with_kinematics(Traits traits, const Kinematics& kinematics) {
 
 }  // namespace
 
-BodyForce::BodyForce(const Problem& problem) {
+BodyForce::BodyForce(const Setting& setting) : setting_(&setting) {
+  const Problem& problem = setting.problem();
   for (const std::string& text : problem.body_force) formulas_.emplace_back(text, problem.load, Dimension::none);
 }
 
-Triple BodyForce::operator()(Vec2 point) const {
+Triple BodyForce::operator()(int cell, Vec2 point) const {
   Triple force{};
   for (int axis = 0; axis < count(formulas_); ++axis) {
     force.at(axis) = formulas_[axis](point, {not_a_number, not_a_number});
     if (!std::isfinite(force.at(axis))) throw InputError("the body force is {} at {}", force.at(axis), place_of(point));
+  }
+  if (const Problem& problem = setting_->problem(); problem.spin_squared != 0) {
+    // ρ ω² r, about the axis of a shaft or the origin of a plate
+    const double factor = problem.spin_squared * problem.densities.at(setting_->mesh().triangles[cell].surface);
+    force[0] += factor * point.x;
+    if (!setting_->analysis().traits().is_revolved) force[1] += factor * point.y;
   }
   return force;
 }
@@ -40,8 +47,8 @@ Discretisation DisplacementAnalysis::discretise(const Setting& setting, const Sp
                                load_terms(setting, space, kinematics_));
 }
 
-Energy DisplacementAnalysis::energy(const Setting& /*setting*/, const Body& body, double blend) const {
-  return {.integrand = virtual_work(kinematics_, body, blend),
+Energy DisplacementAnalysis::energy(const Setting& setting, const Body& body, double blend) const {
+  return {.integrand = virtual_work(kinematics_, setting, body, blend),
           .load_scale = 1,
           .is_quadratic = body.is_linear(),
           .has_barrier = body.limits_strain()};
@@ -54,7 +61,7 @@ double DisplacementAnalysis::resolvable_stress(const Material& material) const {
 void DisplacementAnalysis::add_stresses(const Material& material, std::span<const Jet> jets,
                                         std::span<Stress> stresses) const {
   std::vector<Tensor> strains(jets.size());
-  std::ranges::transform(jets, strains.begin(), [&](const Jet& jet) { return kinematics_.strain(jet); });
+  std::ranges::transform(jets, strains.begin(), [&](const Jet& jet) { return kinematics_.strain(jet, material); });
   std::vector<Elastic> states(jets.size());
   InverseLaw(material, kinematics_.is_plane_stress)(strains, states);
   for (std::size_t i = 0; i < jets.size(); ++i)
@@ -68,7 +75,7 @@ std::vector<Values> DisplacementAnalysis::displacements(const Setting& setting, 
   for (const Solution& solution : field.solutions) {
     Values& sum = results.emplace_back(3 * positions.size());
     int first = 0;
-    for (const Setting* part : setting.parts()) {
+    for (const Setting* part : setting.of(solution.mix, field.body(solution)).parts()) {
       const Kinematics& kinematics = dynamic_cast<const DisplacementAnalysis&>(part->analysis()).kinematics();
       for (const Unknown& unknown : kinematics.unknowns) {
         const std::span<const double> values = field.space.component(solution.values, first++);
@@ -88,7 +95,7 @@ std::vector<Values> DisplacementAnalysis::displacements(const Setting& setting, 
 // A load g on the flanks adds −∫ q w g·∂u/∂d.
 double DisplacementAnalysis::energy_release(const Solved& solved, const Wedge& wedge, double radius) const {
   const Cutoff cutoff{radius};
-  const BodyForce body_force(solved.setting().problem());
+  const BodyForce body_force(solved.setting());
   double sum = 0;
   integrate_ring(solved.space(), wedge.tip, radius / 2, radius, [&](int cell, const PointBasis& basis, double area) {
     const Vec2 offset = basis.position - wedge.tip;
@@ -106,7 +113,7 @@ double DisplacementAnalysis::energy_release(const Solved& solved, const Wedge& w
   if (kinematics_.is_revolved() || body_force.exists()) {
     integrate_ring(solved.space(), wedge.tip, 0, radius, [&](int cell, const PointBasis& basis, double area) {
       const Jet jet = solved.jet(cell, basis);
-      const Triple force = body_force(basis.position);
+      const Triple force = body_force(cell, basis.position);
       double density = 0;
       for (int c = 0; c < count(kinematics_.unknowns); ++c)
         density += kinematics_.weight(basis.position) * dot(in_plane(force), in_plane(kinematics_.unknowns[c].motion)) *

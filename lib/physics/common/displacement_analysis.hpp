@@ -16,6 +16,8 @@ class DisplacementAnalysis : public Analysis {
   [[nodiscard]] Energy energy(const Setting& setting, const Body& body, double blend) const override;
   void add_stresses(const Material& material, std::span<const Jet> jets, std::span<Stress> stresses) const override;
   [[nodiscard]] std::vector<Values> displacements(const Setting& setting, const Field& field) const override;
+  [[nodiscard]] std::vector<BoundaryLoad> resultants(const Solved& solved,
+                                                     const std::vector<Side>& sides) const override;
   [[nodiscard]] double resolvable_stress(const Material& material) const override;
 
  protected:
@@ -26,14 +28,15 @@ class DisplacementAnalysis : public Analysis {
   Kinematics kinematics_;
 };
 
-/// The body force at a point.
+/// The body force at a point, with that of a spin. The setting must outlive it.
 class BodyForce {
  public:
-  explicit BodyForce(const Problem& problem);
-  [[nodiscard]] bool exists() const { return !formulas_.empty(); }
-  Triple operator()(Vec2 point) const;
+  explicit BodyForce(const Setting& setting);
+  [[nodiscard]] bool exists() const { return setting_->problem().has_body_force(); }
+  Triple operator()(int cell, Vec2 point) const;
 
  private:
+  const Setting* setting_;
   std::vector<Formula> formulas_;
 };
 

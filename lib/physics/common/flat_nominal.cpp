@@ -52,7 +52,7 @@ LoadedCut from_stress(const Solved& solved, const Sampler& sampler, const Cut& c
 /// By statics where that tells, and else from the stress.
 LoadedCut with_loads(const Solved& solved, const Sampler& sampler, const Cutter& cutter, const Cut& cut) {
   std::optional<LoadedCut> loaded;
-  if (const auto parts = solved.setting().problem().body_force.empty() ? cutter.parts(cut) : std::nullopt) {
+  if (const auto parts = solved.setting().problem().has_statics() ? cutter.parts(cut) : std::nullopt) {
     loaded = balance_of(solved.setting(), cut, (*parts)[0], turn_right(cut.way));
     if (!loaded) loaded = balance_of(solved.setting(), cut, (*parts)[1], turn_left(cut.way));
   }

@@ -15,7 +15,8 @@ struct StrainPart {
 
 class VirtualWork {
  public:
-  VirtualWork(const Kinematics& kinematics, const Body& body, double blend) : kinematics_(&kinematics) {
+  VirtualWork(const Kinematics& kinematics, const Setting& setting, const Body& body, double blend)
+      : kinematics_(&kinematics), setting_(&setting), body_(&body) {
     for (const Material& material : body.materials()) laws_.emplace_back(material, kinematics.is_plane_stress, blend);
     for (int c = 0; c < count(kinematics.unknowns); ++c) {
       const Unknown& unknown = kinematics.unknowns[c];
@@ -35,6 +36,9 @@ class VirtualWork {
       const Eigen::ArrayXd amount = factor(part) * p.fields[part.index / 3][part.index % 3];
       for (Eigen::Index q = 0; q < n; ++q) strains[q] += amount[q] * part.strain;
     }
+    const double expansion = setting_->is_heated() ? body_->material(p.surface).expansion() : 0;
+    for (Eigen::Index q = 0; q < n && expansion != 0; ++q)
+      strains[q] += Tensor::isotropic(-expansion * setting_->warming({p.x[q], p.y[q]}));
     std::vector<Elastic> states(n);
     laws_[p.surface](strains, states);
     const auto gather = [&](const auto& of) -> Eigen::ArrayXd {
@@ -81,6 +85,8 @@ class VirtualWork {
 
  private:
   const Kinematics* kinematics_;
+  const Setting* setting_;
+  const Body* body_;
   std::vector<InverseLaw> laws_;
   std::vector<StrainPart> parts_;
 };
@@ -123,8 +129,8 @@ Kinematics plane_kinematics(bool is_plane_stress) {
           is_plane_stress};
 }
 
-System::Integrand virtual_work(const Kinematics& kinematics, const Body& body, double blend) {
-  return VirtualWork(kinematics, body, blend);
+System::Integrand virtual_work(const Kinematics& kinematics, const Setting& setting, const Body& body, double blend) {
+  return VirtualWork(kinematics, setting, body, blend);
 }
 
 }  // namespace notchkit

@@ -40,13 +40,17 @@ struct Kinematics {
   /// The part of the strain that comes from the gradients, and that from the values.
   [[nodiscard]] Tensor strain_of_gradients(const Jet& jet) const;
   [[nodiscard]] Tensor strain_of_values(const Jet& jet) const;
-  [[nodiscard]] Tensor strain(const Jet& jet) const { return strain_of_gradients(jet) + strain_of_values(jet); }
+  /// What the law takes: the whole strain less that of heat.
+  [[nodiscard]] Tensor strain(const Jet& jet, const Material& material) const {
+    const Tensor whole = strain_of_gradients(jet) + strain_of_values(jet);
+    return jet.warming == 0 ? whole : whole - Tensor::isotropic(material.expansion() * jet.warming);
+  }
 };
 
 /// The displacements along x and y of a plane body.
 Kinematics plane_kinematics(bool is_plane_stress);
 
-/// The principle of virtual work, ∫ T : δE. The kinematics and the body must outlive it.
-System::Integrand virtual_work(const Kinematics& kinematics, const Body& body, double blend);
+/// The principle of virtual work, ∫ T : δE. Its arguments must outlive it.
+System::Integrand virtual_work(const Kinematics& kinematics, const Setting& setting, const Body& body, double blend);
 
 }  // namespace notchkit

@@ -53,6 +53,11 @@ inline constexpr PointColumn t1{{"T1", "Pa", "largest principal stress"},
 inline constexpr PointColumn mises{{"mises", "Pa", "von Mises stress"},
                                    [](const PointState& p) { return p.stress.at().mises(); }};
 
+inline constexpr PointColumn t13_side{{"T13_side", "Pa", "T13 of bending at θ = 90°"},
+                                      [](const PointState& p) { return p.stress.wave.xz; }};
+inline constexpr PointColumn t23_side{{"T23_side", "Pa", "T23 of bending at θ = 90°"},
+                                      [](const PointState& p) { return p.stress.wave.yz; }};
+
 }  // namespace column
 
 /// What the analyses that pull and bend report, with further columns of the summary and of points.

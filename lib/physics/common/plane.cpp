@@ -7,6 +7,8 @@
 #include <notchkit/physics/common/gross_width.hpp>
 #include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/sections.hpp>
+#include <notchkit/physics/common/shaft.hpp>
+#include <notchkit/physics/common/totals.hpp>
 #include <notchkit/plane/summary.hpp>
 
 namespace notchkit {
@@ -25,7 +27,7 @@ struct GrossStress {
 /// Nothing unless the loads push or pull squarely on parallel ends.
 std::optional<GrossStress> nominal_of_ends(const Setting& setting) {
   const Conditions& conditions = setting.conditions();
-  if (conditions.loaded_sides().empty() || !setting.problem().body_force.empty()) return std::nullopt;
+  if (conditions.loaded_sides().empty() || !setting.problem().has_statics()) return std::nullopt;
   const Vec2 axis = outward_normal(setting.mesh().edge(conditions.loaded_sides()[0]), 0.5);
   const auto [low, high] = bearing_span(setting, turn_left(axis));
   std::array<Triple, 2> ends{};  // by end: the force along the axis, its moment, and the force across it
@@ -79,13 +81,29 @@ double net_stress(const Summary& summary, bool is_bent) {
 }  // namespace
 
 PlaneAnalysis::PlaneAnalysis(const std::string& name, bool is_plane_stress)
-    : SolidAnalysis({.name = name, .forecast = {2.6}}, solid_outputs({}), plane_kinematics(is_plane_stress)) {}
+    : SolidAnalysis({.name = name, .resultants = {Resultant::force, Resultant::moment}, .forecast = {2.6}},
+                    solid_outputs({}), plane_kinematics(is_plane_stress)) {}
 
 std::vector<Condition> PlaneAnalysis::conditions(const Mesh& mesh, const Origin& origin, const Problem& problem) const {
   std::vector<Condition> conditions = own_conditions(problem);
   const std::optional<double>& minor = origin.minor;
   if (minor && std::ranges::none_of(conditions, [](const Condition& c) { return same_name(c.boundary, "axis"); }))
     conditions.push_back({"axis", Condition::Kind::symmetry});
+  if (minor && problem.find(Resultant::moment))
+    throw InputError(
+        "the mesh of a {} is the half of a flat bar, which a moment does not bend symmetrically; draw the whole bar",
+        origin.shape);
+  for (const std::string& end :
+       problem.resultants.empty() ? std::vector<std::string>() : loaded_ends(mesh, problem, false)) {
+    const double facing = find_end(mesh, end).facing;
+    for (const auto& [resultant, value] : problem.resultants) {
+      conditions.push_back(
+          resultant == Resultant::force
+              ? Condition{end, Condition::Kind::force, format_number(facing * value / (minor ? 2 : 1)), Axis::y}
+              : Condition{end, Condition::Kind::moment, format_number(facing * value)});
+    }
+  }
+  spread_on_plate(mesh, problem, conditions);
   if (!problem.is_standard()) return conditions;
   require_ends(mesh);
   for (const char* end : {"top", "bottom"}) {

@@ -99,8 +99,8 @@ void find_free_motions(FreePiece& piece, const Supports& supports, const std::ve
     if (std::abs(driving[k]) < tolerance / 2 || std::abs(work[k]) < tolerance / 2) continue;
     const RigidMotion& motion = kinematics.rigid_motions[k];
     const bool turns = motion.per_y != Triple{};
-    const double value =
-        -work[k] * (turns ? piece.size : 1) * (kinematics.is_revolved() ? kinematics.circumference : 1);
+    const double value = -work[k] * (turns || motion.per_x != Triple{} ? piece.size : 1) *
+                         (kinematics.is_revolved() ? kinematics.circumference : 1);
     parts.push_back(fmt::format("{} of {:.6g} {}{}", motion.load, value, motion.unit,
                                 turns ? " about " + place_of(piece.centre) : ""));
   }
@@ -140,7 +140,8 @@ void add_pins(const FreePiece& piece, const Space& space, const Supports& suppor
   for (const Side side : piece.sides) {
     const int node = space.side_node(side.preceding(), 0);  // the apex, so that a piece held all round has one too
     for (const int candidate : {space.side_node(side, 0), node}) {
-      if (supports.restraints.contains(candidate) || std::ranges::count(supports.gripped, candidate) > 0) continue;
+      const auto holds_it = [&](const Grip& grip) { return grip.weights.contains(candidate); };
+      if (supports.restraints.contains(candidate) || std::ranges::any_of(supports.grips, holds_it)) continue;
       const Matrix3d free = piece.kinematics->weight(positions[candidate]) * piece.free_motions(positions[candidate]);
       for (int c = 0; c < count(piece.kinematics->unknowns); ++c)
         candidates.emplace_back(c * space.node_count() + candidate, free.row(c));
@@ -182,6 +183,8 @@ Discretisation without_rigid_motions(const Setting& setting, const Space& space,
                                      const Supports& supports, Values loads) {
   std::vector<Vec2> positions = space.node_positions();
   std::vector<FreePiece> pieces = find_pieces(setting, space, kinematics);
+  for (const Grip& grip : supports.grips)
+    loads[std::size_t{1} * grip.unknown * space.node_count() + grip.leader()] -= grip.load;
   std::vector<int> pins;
   for (FreePiece& piece : pieces) {
     find_free_motions(piece, supports, positions);

@@ -23,6 +23,6 @@ struct SectionLoads {
 std::optional<double> end_load(const Mesh& mesh, const Problem& problem, Resultant resultant);
 
 /// The ends that a resultant is put on: `top`, and `bottom` unless the problem holds the shaft or names that end.
-std::vector<std::string> loaded_ends(const Mesh& mesh, const Problem& problem);
+std::vector<std::string> loaded_ends(const Mesh& mesh, const Problem& problem, bool is_revolved = true);
 
 }  // namespace notchkit

@@ -2,6 +2,7 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/physics/common/gross_width.hpp>
+#include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/necks.hpp>
 
 namespace notchkit {
@@ -35,10 +36,16 @@ std::pair<double, double> notch_heights(const Setting& setting, Vec2 point) {
 
 /// Whether all loads act on faces that are square to the axis, so that a nominal stress means something.
 bool is_loaded_as_a_bar(const Setting& setting) {
-  const auto is_face = [&](Side side) {
-    return std::abs(outward_normal(setting.mesh().edge(side), 0.5).x) < rounding_kink;
+  // A total on a seat enters the shaft as it enters a beam.
+  const auto is_total = [&](Side side) {
+    return std::ranges::any_of(setting.problem().conditions, [&](const Condition& c) {
+      return c.is_total() && c.boundary == setting.conditions().rule(side).name;
+    });
   };
-  return setting.problem().body_force.empty() &&
+  const auto is_face = [&](Side side) {
+    return is_total(side) || std::abs(outward_normal(setting.mesh().edge(side), 0.5).x) < rounding_kink;
+  };
+  return !setting.problem().has_body_force() &&
          (!setting.analysis().traits().needs_bulk || std::ranges::all_of(setting.conditions().loaded_sides(), is_face));
 }
 
@@ -53,7 +60,7 @@ Section section_of(const Cut& cut) {
 std::optional<SectionLoads> loads_on_top(const Setting& setting) {
   const Problem& problem = setting.problem();
   const Resultant own = setting.analysis().traits().resultants.front();
-  if (problem.find(Resultant::twist) || !problem.body_force.empty()) return std::nullopt;
+  if (problem.find(Resultant::twist) || !problem.has_statics()) return std::nullopt;
   if (problem.resultants.empty()) {
     const std::optional<double> standard = end_load(setting.mesh(), problem, own);
     return standard ? std::optional(SectionLoads::of(own, *standard)) : std::nullopt;
@@ -65,7 +72,7 @@ std::optional<SectionLoads> loads_on_top(const Setting& setting) {
 /// By statics, if one side of the cut has no load or support at all, or only those on `top`.
 std::optional<SectionLoads> balance_across(const Cutter& cutter, const Cut& cut) {
   const Setting& setting = cutter.setting();
-  const auto parts = setting.problem().body_force.empty() ? cutter.parts(cut) : std::nullopt;
+  const auto parts = setting.problem().has_statics() ? cutter.parts(cut) : std::nullopt;
   const std::optional<SectionLoads> on_top = loads_on_top(setting);
   const std::vector<Side> top = on_top ? sides_of(setting.mesh(), "top") : std::vector<Side>();
   for (int p = 0; p < 2 && parts; ++p) {
@@ -152,6 +159,11 @@ std::pair<Section, SectionLoads> minor_section(const Summary& summary) {
 
 }  // namespace
 
+Outputs bent_shaft_outputs() {
+  return solid_outputs({quantity::minor_diameter, quantity::surface_90, quantity::volume_90, theta_max, quantity::k3},
+                       {column::t13, column::t23, column::t13_side, column::t23_side});
+}
+
 Nominal shaft_nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
                       const std::optional<Segment>& section) {
   constexpr double idle = 1e-3;  // of the hot spot's stress
@@ -161,7 +173,7 @@ Nominal shaft_nominal(const Solved& solved, const Sampler& sampler, const Notch&
     throw InputError("the section from {} to {} is not square to the axis", place_of(section->from),
                      place_of(section->to));
   if (!section && !is_loaded_as_a_bar(setting))
-    return {.doubt = "the shaft has a pressure on its sides or a body force"};
+    return {.doubt = "the shaft has a pressure on its sides, a body force or a spin"};
   const std::optional<Cut> cut =
       section ? cutter.between(section->from, {section->to.x, section->from.y}) : neck_along(cutter, notch, {1, 0});
   if (!cut) return {.doubt = "no section there is square to both the axis and the surface"};
@@ -179,6 +191,7 @@ Nominal shaft_nominal(const Solved& solved, const Sampler& sampler, const Notch&
 
 SectionLoads summarise_shaft(Summary& summary) {
   summary.set_hot_zone();
+  if (const Peak* peak = summary.peak(quantity::t1_max)) summary[theta_max] = degrees(worst_angle(peak->stress, 1));
   if (!is_loaded_as_a_bar(summary.setting())) {
     summary.set_gross(not_a_number);
     return {};

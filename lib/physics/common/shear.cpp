@@ -1,6 +1,7 @@
 #include <notchkit/physics/common/shear.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/physics/common/totals.hpp>
 
 namespace notchkit {
 namespace {
@@ -33,10 +34,11 @@ std::vector<Condition> shear_conditions(const Problem& problem, const std::strin
           "shear crosses, and nothing on one that it runs along",
           condition.boundary, analysis);
     }
+    if (condition.is_total()) refuse_total(condition, analysis);
     if (condition.kind == Condition::Kind::pressure || condition.axis == Axis::x || condition.axis == Axis::y) {
       throw InputError(
           "'{}': a {} in the plane makes no sense for the analysis {}; give one value, or choose another ‹analysis›",
-          condition.boundary, Condition::kind_names.at(static_cast<int>(condition.kind)), analysis);
+          condition.boundary, condition.kind_name(), analysis);
     }
     condition.axis = Axis::z;
   }

@@ -15,6 +15,13 @@ Traits for_solid(Traits traits, const Kinematics& kinematics) {
   return traits;
 }
 
+bool is_twisted(const Problem& problem) {
+  return problem.find(Resultant::torque) ||
+         (problem.has_mixed_supports &&
+          problem.any([](const Problem& p) { return p.find(Resultant::torque).has_value(); })) ||
+         std::ranges::count(problem.conditions, Condition::Kind::torque, &Condition::kind) > 0;
+}
+
 /// The force across the ligament up to a distance. Next to a sharp tip the stress is too steep to integrate, so the
 /// first stretch is replaced by an arc round the tip and by a flank, which carry the same force.
 double force_up_to(const Summary& summary, double distance) {
@@ -57,20 +64,19 @@ std::vector<Condition> SolidAnalysis::own_conditions(const Problem& problem) con
                      traits().name, axes);
   std::vector<Condition> conditions;
   for (const Condition& condition : problem.conditions) {
-    const char* kind = Condition::kind_names.at(static_cast<int>(condition.kind));
     const bool is_vector =
         condition.kind == Condition::Kind::traction || condition.kind == Condition::Kind::displacement;
     if (is_vector && condition.axis == Axis::whole) {
       if (!Formula(condition.formula, 1, condition.dimension()).is_zero()) {
         throw InputError("'{}': in the analysis {} a {} has a direction; give [x, y]{}", condition.boundary,
-                         traits().name, kind,
+                         traits().name, condition.kind_name(),
                          condition.kind == Condition::Kind::traction ? ", or a pressure" : ", or {x: …} or {y: …}");
       }
       for (int axis = 0; axis < axes; ++axis)
         conditions.push_back({condition.boundary, condition.kind, "0", static_cast<Axis>(axis)});
     } else if (is_vector && static_cast<int>(condition.axis) >= axes) {
-      throw InputError("'{}': a {} along z makes no sense for the analysis {}", condition.boundary, kind,
-                       traits().name);
+      throw InputError("'{}': a {} along z makes no sense for the analysis {}", condition.boundary,
+                       condition.kind_name(), traits().name);
     } else {
       conditions.push_back(condition);
     }
@@ -84,18 +90,19 @@ bool SolidAnalysis::is_regular_at_interface(const Setting& setting, Side side) c
 }
 
 Fracture SolidAnalysis::fracture(const Solved& solved, const Wedge& wedge, double radius) const {
+  if (solved.setting().is_heated()) return {};
   // Only a plane of symmetry makes the body a half of a whole.
   for (const Side side : {wedge.before, wedge.after}) {
     const Hold hold = hold_of(solved.setting().conditions().rule(side), turn_left(wedge.ahead));
     if (hold != Hold::not_at_all && hold != Hold::normally) return {};
   }
   if (wedge.whole_angle() > 2 * pi + rounding_kink) return {};
-  const BodyForce body_force(solved.setting().problem());
+  const BodyForce body_force(solved.setting());
   const bool is_revolved = kinematics().is_revolved();
   const Vec2 fibre = stretched_fibre(solved.setting().problem());
   const auto state_at = [&](int cell, const PointBasis& basis) {
     const Stress stress = solved.stress(cell, basis);
-    PlaneState state{{}, stress.at(fibre), in_plane(body_force(basis.position))};
+    PlaneState state{{}, stress.at(fibre), in_plane(body_force(cell, basis.position))};
     for (int part = 0; part < count(solved.setting().parts()); ++part) {
       const auto& analysis = dynamic_cast<const DisplacementAnalysis&>(solved.setting().parts()[part]->analysis());
       const Jet jet = solved.jet(cell, basis, part);
@@ -121,6 +128,14 @@ Fracture SolidAnalysis::fracture(const Solved& solved, const Wedge& wedge, doubl
   return result;
 }
 
+Fracture SolidAnalysis::with_linear_j(Fracture result, const Material& material) {
+  const double tearing = std::isnan(result.k[2]) ? 0 : result.k[2];
+  if (result.exponent[0] == 0.5)
+    result.j = ((1 - material.poisson_ratio()) * (square(result.k[0]) + square(result.k[1])) + square(tearing)) /
+               (2 * material.shear_modulus());
+  return result;
+}
+
 void SolidAnalysis::summarise_solid(Summary& summary) {
   summary.set_place(quantity::t1_max, quantity::x_max, quantity::y_max);
   summary.set_place(quantity::t3_min, quantity::x_min, quantity::y_min);
@@ -132,7 +147,7 @@ void SolidAnalysis::summarise_solid(Summary& summary) {
     return summary.solved().stress(site).at(stretched_fibre(problem)).normal(summary.ligament()->normal());
   };
   // The stress across the ligament knows nothing of a torque.
-  summary.set_critical_distance(problem.find(Resultant::torque) ? nullptr : across,
+  summary.set_critical_distance(is_twisted(problem) ? nullptr : across,
                                 [&](double distance) { return force_up_to(summary, distance); });
 }
 

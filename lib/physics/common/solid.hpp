@@ -17,6 +17,8 @@ class SolidAnalysis : public DisplacementAnalysis {
  protected:
   /// The problem's conditions by component. Those that this body cannot follow are refused.
   [[nodiscard]] std::vector<Condition> own_conditions(const Problem& problem) const;
+  /// A crack in a shaft has J = (K1² + K2²)(1 − ν)/2μ + K3²/2μ.
+  static Fracture with_linear_j(Fracture result, const Material& material);
   /// Fills the columns that need no nominal stress.
   static void summarise_solid(Summary& summary);
 };

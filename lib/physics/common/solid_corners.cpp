@@ -43,7 +43,10 @@ Corner with_limit(const Kinematics& kinematics, const Joint& joint, LoadedWedge 
     LoadedWedge loaded = wedge;
     if (!kinematics.is_plane_stress)
       loaded.strain_zz =
-          kinematics.strain(solved.jet(side.cell(), solved.space().at(side.cell(), on_reference_side(side.k(), 0)))).zz;
+          kinematics
+              .strain(solved.jet(side.cell(), solved.space().at(side.cell(), on_reference_side(side.k(), 0))),
+                      solved.material(side.cell()))
+              .zz;
     const std::vector<Tensor> polar = wedge_limit(solved.material(side.cell()), loaded);
     if (polar.empty()) return stresses_round(solved, joint);
     std::vector<Stress> stresses(polar.size());
@@ -104,7 +107,7 @@ bool is_singular_between_supports(Hold a, Hold b, double angle) {
 
 Hold hold_of(const Rule& rule, Vec2 normal) {
   const bool along_x = rule.displacement[0].has_value();
-  const bool along_y = rule.displacement[1].has_value();
+  const bool along_y = rule.displacement[1] || rule.pull;
   if (along_x && along_y) return Hold::fully;
   if (!along_x && !along_y) return rule.is_symmetry || rule.is_axis ? Hold::normally : Hold::not_at_all;
   const Vec2 way = along_x ? Vec2{1, 0} : Vec2{0, 1};

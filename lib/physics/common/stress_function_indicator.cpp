@@ -1,7 +1,7 @@
 #include <notchkit/physics/common/stress_function.hpp>
 
 #include <notchkit/base/error.hpp>
-#include <notchkit/solving/solver.hpp>
+#include <notchkit/solving/solve_field.hpp>
 
 #include <numeric>
 
@@ -98,6 +98,7 @@ std::vector<double> residual_indicator(const Solved& solved, double twist) {
 
 std::vector<double> StressFunctionAnalysis::indicate_error(const Setting& setting, const Field& field,
                                                            const Solution* solution) const {
+  if (field.problem.has_cases()) return Analysis::indicate_error(setting, field, solution);
   if (solution != nullptr) {
     const Solved solved(setting, field, *solution);
     return residual_indicator(solved, twist(solved));

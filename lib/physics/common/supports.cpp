@@ -105,19 +105,50 @@ void add_force(const Space& space, const Kinematics& kinematics, int cell, const
 }
 
 void add_body_force(const Setting& setting, const Space& space, const Kinematics& kinematics, Values& loads) {
-  const BodyForce body_force(setting.problem());
+  const BodyForce body_force(setting);
   const Quadrature rule = triangle_rule(2 * space.order() + 1);
   for (int cell = 0; cell < space.mesh().cell_count() && body_force.exists(); ++cell) {
     for (int q = 0; q < rule.size(); ++q) {
       const PointBasis basis = space.at(cell, rule.points[q]);
-      Triple force = body_force(basis.position);
+      Triple force = body_force(cell, basis.position);
       for (double& part : force) part *= rule.weights[q] * basis.jacobian.determinant();
       add_force(space, kinematics, cell, basis.shapes, basis.position, force, loads);
     }
   }
 }
 
+/// An end that turns as a whole moves round the axis by its radius, unless the unknown is the angle itself.
+std::vector<Grip> find_grips(const Setting& setting, const Space& space, const Kinematics& kinematics) {
+  Grip turn{count(kinematics.unknowns) - 1};
+  Grip pull{1};
+  for (const Loop& loop : setting.loops()) {
+    for (const Side side : loop.sides) {
+      const Rule& rule = setting.conditions().rule(side);
+      for (int i = 0; i <= space.order() && (rule.grip || rule.pull); ++i) {
+        const double arm = kinematics.is_angle ? 1 : setting.mesh().edge(side).at(1.0 * i / space.order()).x;
+        if (rule.grip && (kinematics.is_angle || arm > axis_rounding * setting.extent()))
+          turn.weights[space.side_node(side, i)] = arm;
+        if (rule.pull) pull.weights[space.side_node(side, i)] = 1;
+        turn.load = rule.grip.value_or(turn.load);
+        pull.load = rule.pull.value_or(pull.load);
+      }
+    }
+  }
+  std::vector grips{turn, pull};
+  std::erase_if(grips, [](const Grip& grip) { return grip.weights.empty(); });
+  for (Grip& grip : grips) {
+    const double largest = grip.weights.at(grip.leader());
+    for (auto& [node, weight] : grip.weights) weight /= largest;
+    grip.load /= largest * kinematics.circumference;
+  }
+  return grips;
+}
+
 }  // namespace
+
+int Grip::leader() const {
+  return std::ranges::max_element(weights, {}, [](const auto& entry) { return entry.second; })->first;
+}
 
 Supports find_supports(const Setting& setting, const Space& space, const Kinematics& kinematics) {
   require_straight_symmetry(setting);
@@ -130,7 +161,6 @@ Supports find_supports(const Setting& setting, const Space& space, const Kinemat
       const Edge edge = setting.mesh().edge(side);
       for (int i = 0; i <= space.order() && rule.holds(); ++i) {
         const double s = 1.0 * i / space.order();
-        if (rule.grip) supports.gripped.push_back(space.side_node(side, i));
         for (const Restraint& restraint : restraints_at(rule, kinematics, edge, s)) {
           largest = std::max(largest, std::abs(restraint.value));
           worst_conflict = std::max(
@@ -142,6 +172,7 @@ Supports find_supports(const Setting& setting, const Space& space, const Kinemat
   if (worst_conflict.first > agreement * largest)
     throw InputError("two supports with different displacements meet at {}; the energy is infinite",
                      place_of(worst_conflict.second));
+  supports.grips = find_grips(setting, space, kinematics);
   return supports;
 }
 
@@ -156,12 +187,6 @@ Values load_terms(const Setting& setting, const Space& space, const Kinematics& 
     });
   }
   add_body_force(setting, space, kinematics, loads);
-  for (const Loop& loop : setting.loops()) {
-    const auto side = std::ranges::find_if(loop.sides, [&](Side s) { return conditions.rule(s).grip.has_value(); });
-    if (side == loop.sides.end()) continue;
-    loads[space.side_node(*side, 0)] -= conditions.rule(*side).grip.value_or(0) / kinematics.circumference;
-    break;
-  }
   return loads;
 }
 
@@ -170,7 +195,9 @@ Constraints constraints_of(const Supports& supports, const std::vector<int>& pin
   Constraints result{std::vector<int>(loads.size()), 0, Values(loads.size()), {}, {}, pins};
   const int per_node = count(loads) / node_count;
   for (const int pin : pins) result.unknowns[pin] = none;
-  for (const int node : supports.gripped) result.unknowns[node] = none;
+  for (const Grip& grip : supports.grips) {
+    for (const auto& [node, weight] : grip.weights) result.unknowns[grip.unknown * node_count + node] = none;
+  }
   for (const auto& [node, restraints] : supports.restraints) {
     for (const Restraint& restraint : restraints) result.unknowns[solved_for(restraint) * node_count + node] = none;
   }
@@ -181,8 +208,13 @@ Constraints constraints_of(const Supports& supports, const std::vector<int>& pin
       if (loads[entry] != 0) result.loads.emplace_back(entry, loads[entry]);
     }
   }
-  if (!supports.gripped.empty()) {
-    for (const int node : supports.gripped) result.unknowns[node] = result.unknown_count;
+  for (const Grip& grip : supports.grips) {
+    for (const auto& [node, weight] : grip.weights) {
+      result.unknowns[grip.unknown * node_count + node] = result.unknown_count;
+      if (weight == 1) continue;
+      result.weights.resize(loads.size(), 1);
+      result.weights[grip.unknown * node_count + node] = weight;
+    }
     ++result.unknown_count;
   }
   for (const auto& [node, restraints] : supports.restraints) {

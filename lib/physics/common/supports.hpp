@@ -10,16 +10,25 @@ struct Restraint {
   double value = 0;
 };
 
+/// Nodes whose values of one unknown move as one, each by its weight.
+struct Grip {
+  int unknown = 0;
+  std::map<int, double> weights = {};  // by node; the largest is 1
+  double load = 0;                     // that does work with the largest
+
+  [[nodiscard]] int leader() const;
+};
+
 /// What holds the nodes of a space.
 struct Supports {
   std::map<int, std::vector<Restraint>> restraints;  // by node; independent, and solved for one unknown each
-  std::vector<int> gripped;                          // nodes that share their one unknown
+  std::vector<Grip> grips;
 };
 
 /// Refuses supports that contradict each other, and a plane of symmetry that is not straight.
 Supports find_supports(const Setting& setting, const Space& space, const Kinematics& kinematics);
 
-/// Minus the nodal forces of the tractions, the body force and a grip's torque, by entry of Values.
+/// Minus the nodal forces of the tractions and the body force, by entry of Values.
 Values load_terms(const Setting& setting, const Space& space, const Kinematics& kinematics);
 
 /// Numbers the unknowns that the supports and the pins leave.

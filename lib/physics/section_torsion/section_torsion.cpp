@@ -141,6 +141,9 @@ class SectionTorsion : public StressFunctionAnalysis {
   /// θ M = ∫ 2 T·e
   [[nodiscard]] double twist(const Solved& solved) const override {
     if (const std::optional<double> given = solved.setting().problem().find(Resultant::twist)) return *given;
+    double sum = 0;
+    for (const auto& [weight, term] : solved.terms()) sum += weight * twist(term);
+    if (!solved.terms().empty()) return sum;
     double work = 0;
     integrate(solved.space(), [&](int cell, const PointBasis& basis, double weight) {
       const double stress = norm(basis.gradient(solved.values()));

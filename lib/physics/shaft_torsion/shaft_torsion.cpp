@@ -8,6 +8,7 @@
 #include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/shaft_nominal.hpp>
 #include <notchkit/physics/common/shear.hpp>
+#include <notchkit/physics/common/totals.hpp>
 #include <notchkit/plane/wedge.hpp>
 #include <notchkit/problem/chamfers.hpp>
 
@@ -67,7 +68,13 @@ class ShaftTorsion : public DisplacementAnalysis {
 
   [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& /*origin*/,
                                                   const Problem& problem) const override {
-    std::vector<Condition> conditions = shear_conditions(problem, traits().name);
+    Problem spread = problem;
+    for (const Condition& total : take_totals(spread.conditions)) {
+      if (total.kind != Condition::Kind::torque) refuse_total(total, traits().name);
+      add_traction(spread.conditions, total.boundary, Axis::whole,
+                   total_of(total, problem.load) / patch_of_shaft(mesh, total.boundary).inertia, "x");
+    }
+    std::vector<Condition> conditions = shear_conditions(spread, traits().name);
     const std::optional<double> torque = end_load(mesh, problem, Resultant::torque);
     const std::optional<double> twist = problem.find(Resultant::twist);
     if (!torque && !twist) return conditions;
@@ -83,6 +90,9 @@ class ShaftTorsion : public DisplacementAnalysis {
                                ? Condition{"bottom", Condition::Kind::drive}
                                : Condition{"bottom", Condition::Kind::displacement, "0", Axis::z});
     }
+    if (is_driven && std::ranges::any_of(spread.conditions,
+                                         [&](const Condition& c) { return find_name(c.boundary, ends).has_value(); }))
+      throw InputError("a chamfered end takes its torque either from ‹torque› or as a boundary's, not both");
     if (is_driven) {
       conditions.push_back({"top", Condition::Kind::drive});
       return conditions;

@@ -1,3 +1,5 @@
+#include "bearings.hpp"
+
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
@@ -10,19 +12,13 @@
 namespace notchkit {
 namespace {
 
-constexpr Quantity theta_max{"theta_max", "°", "angle round the shaft of T1_max"};
-constexpr PointColumn t13_side{{"T13_side", "Pa", "T13 of bending at θ = 90°"},
-                               [](const PointState& p) { return p.stress.wave.xz; }};
-constexpr PointColumn t23_side{{"T23_side", "Pa", "T23 of bending at θ = 90°"},
-                               [](const PointState& p) { return p.stress.wave.yz; }};
-
 /// ur = U cos θ, uy = V cos θ and uθ = (W − U) sin θ, so that Eθθ = W/r, 2Erθ = ∂(W − U)/∂r − W/r and
 /// 2Eyθ = ∂(W − U)/∂y − V/r. The axis then needs only V = W = 0.
 Kinematics first_harmonic() {
   return {{{{1, 0, -1}, {.xx = 1, .xz = -0.5}, {.xy = 0.5, .yz = -0.5}},
            {{0, 1, 0}, {.xy = 0.5}, {.yy = 1}, {.yz = -0.5}, true},
            {{0, 0, 1}, {.xz = 0.5}, {.yz = 0.5}, {.zz = 1, .xz = -0.5}, true}},
-          {{"a force across the axis", "N", {1, 0, 0}}, {"a bending moment", "N m", {}, {0, -1, 0}, {1, 0, 0}}},
+          {{"a force across the axis", "N", {1, 0, 0}}, {"a bending moment", "N m", {}, {0, 1, 0}, {-1, 0, 0}}},
           pi};
 }
 
@@ -41,14 +37,13 @@ void warn_of_amplitudes(const Problem& problem) {
                     load));
   };
   for (const Condition& c : problem.conditions) {
-    if (c.holds()) continue;
+    if (c.holds() || c.is_total() || c.kind == Condition::Kind::drive) continue;
     const Formula formula(c.formula, problem.load);
     const bool is_moment = !formula.is_constant() && find_name(c.boundary, {"top", "bottom"});
     const bool goes_round = std::ranges::any_of(problem.conditions, [&](const Condition& other) {
       return other.boundary == c.boundary && other.kind == c.kind && other.axis == Axis::z;
     });
-    if (!formula.is_zero() && !is_moment && !goes_round)
-      tell(fmt::format("the {} on '{}'", Condition::kind_names.at(static_cast<int>(c.kind)), c.boundary));
+    if (!formula.is_zero() && !is_moment && !goes_round) tell(fmt::format("the {} on '{}'", c.kind_name(), c.boundary));
   }
   if (problem.body_force.size() == 2) tell("the body force");
 }
@@ -56,25 +51,23 @@ void warn_of_amplitudes(const Problem& problem) {
 /// A shaft that is bent, with the fibre θ = 0 in tension. A force and a torque add their own solutions.
 class ShaftBending : public SolidAnalysis {
  public:
-  ShaftBending()
-      : SolidAnalysis(bending_traits(),
-                      solid_outputs({quantity::minor_diameter, quantity::surface_90, quantity::volume_90, theta_max,
-                                     quantity::k3},
-                                    {column::t13, column::t23, t13_side, t23_side}),
-                      first_harmonic()) {}
+  ShaftBending() : SolidAnalysis(bending_traits(), bent_shaft_outputs(), first_harmonic()) {}
 
   [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& /*origin*/,
                                                   const Problem& problem) const override {
     std::vector<Condition> conditions = own_conditions(problem);
     // Other conditions would mean one thing to the harmonic, and another to the force or torque.
     const auto is_clamp = [](const Condition& c) {
-      return c.kind == Condition::Kind::displacement && c.axis == Axis::whole;
+      return (c.kind == Condition::Kind::displacement && c.axis == Axis::whole) || c.kind == Condition::Kind::drive;
     };
     if ((!std::ranges::all_of(problem.conditions, is_clamp) || !problem.body_force.empty()) &&
-        !added_parts(problem).empty())
+        !parts(problem).added.empty())
       throw InputError(
           "in the analysis shaft-bending, ‹force› and ‹torque› go with ‹moment› and clamps (`displacement: 0`) alone");
+    if (problem.spin_squared != 0 || !problem.temperature.empty())
+      throw InputError("a spin or a temperature is the same all round, and does not bend; use ‹analysis› shaft");
     warn_of_amplitudes(problem);
+    spread_sideways(mesh, problem, conditions);
     if (const std::optional<double> moment = end_load(mesh, problem, Resultant::moment)) {
       for (const std::string& end : loaded_ends(mesh, problem))
         conditions.push_back(
@@ -83,37 +76,39 @@ class ShaftBending : public SolidAnalysis {
     return conditions;
   }
 
-  [[nodiscard]] std::vector<std::pair<const Analysis*, Problem>> added_parts(const Problem& problem) const override {
-    std::vector<std::pair<const Analysis*, Problem>> parts;
+  [[nodiscard]] Parts parts(const Problem& problem) const override {
+    Parts parts;
     for (const auto& [resultant, name] :
          {std::pair(Resultant::force, "axisymmetric"), std::pair(Resultant::torque, "shaft-torsion")}) {
-      if (const std::optional<double> value = problem.find(resultant))
-        parts.emplace_back(&find_analysis(name), Problem{.analysis = name,
-                                                         .conditions = problem.conditions,
-                                                         .resultants = {{resultant, *value}},
-                                                         .regions = problem.regions});
+      if (!problem.any([resultant = resultant](const Problem& p) { return p.find(resultant).has_value(); })) continue;
+      Problem& own =
+          parts.added
+              .emplace_back(&find_analysis(name),
+                            Problem{.analysis = name, .conditions = problem.conditions, .regions = problem.regions})
+              .second;
+      if (!problem.has_mixed_supports) own.resultants[resultant] = problem.find(resultant).value_or(0);
     }
     return parts;
   }
 
-  /// At the fibre θ = 0, where bending adds no tearing. A crack has J = (K1² + K2²)(1 − ν)/2μ + K3²/2μ.
+  [[nodiscard]] Discretisation discretise(const Setting& setting, const Space& space) const override {
+    Discretisation result = SolidAnalysis::discretise(setting, space);
+    if (const auto rest_on_bearings = settling(setting, space)) result.normalise = rest_on_bearings;
+    return result;
+  }
+
+  /// At the fibre θ = 0, where bending adds no tearing.
   [[nodiscard]] Fracture fracture(const Solved& solved, const Wedge& wedge, double radius) const override {
     Fracture result = SolidAnalysis::fracture(solved, wedge, radius);
-    const Material& material = solved.material(wedge.after.cell());
-    double tearing = 0;
     if (solved.setting().problem().find(Resultant::torque)) {
       const Setting& torsion = *solved.setting().parts().back();
       const Values values = solved.values_of(count(solved.setting().parts()) - 1);
       const Fracture twisted =
           torsion.analysis().fracture(Solved(torsion, solved.space(), solved.body(), values), wedge, radius);
-      tearing = result.k[2] = twisted.k[2];
+      result.k[2] = twisted.k[2];
       result.exponent[2] = twisted.exponent[2];
     }
-    if (result.exponent[0] == 0.5) {
-      result.j = ((1 - material.poisson_ratio()) * (square(result.k[0]) + square(result.k[1])) + square(tearing)) /
-                 (2 * material.shear_modulus());
-    }
-    return result;
+    return with_linear_j(result, solved.material(wedge.after.cell()));
   }
 
   [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,
@@ -124,7 +119,6 @@ class ShaftBending : public SolidAnalysis {
   void summarise(Summary& summary) const override {
     summarise_solid(summary);
     summarise_shaft(summary);
-    if (const Peak* peak = summary.peak(quantity::t1_max)) summary[theta_max] = degrees(worst_angle(peak->stress, 1));
   }
 };
 

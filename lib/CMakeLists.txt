@@ -74,7 +74,7 @@ notchkit_layer(meshing LAYERS mesh HEADER_ONLY CGAL::CGAL Boost::headers LIBRARI
 notchkit_layer(fem LAYERS mesh element linalg HEADER_ONLY Eigen3::Eigen)
 notchkit_layer(problem LAYERS fem material meshing HEADER_ONLY Boost::headers LIBRARIES muparser::muparser)
 notchkit_layer(solving LAYERS problem HEADER_ONLY Boost::headers)
-notchkit_layer(results LAYERS problem)
+notchkit_layer(results LAYERS problem HEADER_ONLY Eigen3::Eigen)
 notchkit_layer(adaptivity LAYERS results)
 notchkit_layer(plane LAYERS adaptivity solving HEADER_ONLY Boost::headers)
 notchkit_layer(physics LAYERS plane HEADER_ONLY Eigen3::Eigen Boost::headers)

@@ -77,7 +77,7 @@ double compare_peaks(OrderPair& pair, const Peaks& peaks) {
   for (int m = 0; m < count(peaks.measures()); ++m) {
     const Measure& measure = peaks.measures()[m];
     const Peak& peak = peaks.highest(m);
-    const double scale = std::max(std::abs(peak.value), measure.control_floor * largest.value);
+    const double scale = std::max({std::abs(peak.value), measure.control_floor * largest.value, pair.least_scale});
     const double least = measure.controlled_from;
     if (!peak.exists() || scale == 0 || (least > 0 && peak.value < least * largest.value)) continue;
     Rivals rivals = rivals_in_body(pair, peaks, m);
@@ -89,7 +89,7 @@ double compare_peaks(OrderPair& pair, const Peaks& peaks) {
 
 double compare_notch_peak(OrderPair& pair, const Peaks& peaks, int measure, const Peak& peak, double notch,
                           bool is_controlled) {
-  const double scale = std::max(peak.value, peaks.measures()[measure].control_floor * notch);
+  const double scale = std::max({peak.value, peaks.measures()[measure].control_floor * notch, pair.least_scale});
   Rivals rivals = rivals_around(pair, peaks, measure, peak);
   const double error = peak_error(pair, peaks.measures()[measure], peak, rivals) / scale;
   if (is_controlled) control_peak(pair, peaks, measure, peak, std::move(rivals), scale);

@@ -13,6 +13,7 @@ inline constexpr double least_difference = 1e-9;
 struct OrderPair {
   const StressField* high;
   const StressField* low;
+  double least_scale = 0;  // a lower peak is controlled against this stress, as it may be all rounding
   std::vector<CellDifference> differences = {};
   std::vector<Target> targets = {};
   std::vector<double> shares = {};                       // by cell: in the controlled errors

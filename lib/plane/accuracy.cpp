@@ -127,7 +127,7 @@ AccuracyResult fall_short(Field best, const AccuracyOptions& options, const std:
   const Solution& worst = least_accurate(best);
   std::string shortfall =
       fmt::format("accuracy {:g} not reached for {}: the best estimate is {:.1e}, with {} DOFs; {}", options.tolerance,
-                  worst.model.name, worst.record.error, best.space.node_count(), reason);
+                  worst.label(), worst.record.error, best.space.node_count(), reason);
   return {std::move(best), std::move(shortfall)};
 }
 
@@ -146,6 +146,7 @@ class PlanePasses : public Passes {
     const Setting setting(*analysis_, low_);
     try {
       solve_field(setting, low_, newton_);
+      order_cycles(setting, low_, newton_);
       solve_field(setting, high_ = with_order(low_, low_.space.order() + 1), newton_);
     } catch (const ComputeError& error) {
       if (!best_) throw;
@@ -202,6 +203,27 @@ class PlanePasses : public Passes {
 };
 
 }  // namespace
+
+void estimate_last(const Analysis& analysis, Field& field, double tolerance) {
+  Solution& sum = field.solutions.back();
+  std::vector<int> needed;
+  for (int i = 0; i < count(field.solutions); ++i) {
+    const Solution& solution = field.solutions[i];
+    if (&solution == &sum || (solution.model.name == sum.model.name && sum.terms.contains(solution.load_case)))
+      needed.push_back(i);
+  }
+  Field high = field.only(needed);
+  high.unchosen.clear();
+  Field low = with_order(high, high.space.order() - 1);
+  const Setting setting(analysis, high);
+  const AccuracyOptions options{tolerance};
+  const NewtonOptions newton = newton_options(analysis, options);
+  solve_field(setting, low, newton);
+  for (Field* each : {&high, &low}) *each = std::move(*each).only({count(needed) - 1});
+  record_errors(high, estimate_error(setting, high, low, infinity), options, newton.tolerance);
+  sum.record = high.solutions[0].record;
+  if (sum.record.error > tolerance) sum.record.status = Status::inaccurate;
+}
 
 double largest_error(const Field& field) { return least_accurate(field).record.error; }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <notchkit/solving/solver.hpp>
+#include <notchkit/solving/solve_field.hpp>
 
 namespace notchkit {
 
@@ -20,6 +20,9 @@ struct AccuracyResult {
 
 /// The largest estimate in a field's records.
 double largest_error(const Field& field);
+
+/// Gives the last solution, a sum of others, its own estimate, from a solve of the next lower order.
+void estimate_last(const Analysis& analysis, Field& field, double tolerance);
 
 /// Called after each pass with its field.
 using PassObserver = std::function<void(const Field&)>;

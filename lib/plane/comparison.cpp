@@ -43,6 +43,9 @@ void require_same_body(const Field& field, const Field& reference, bool exact) {
 void require_same_problem(const Problem& problem, const Problem& reference) {
   if (!std::ranges::is_permutation(problem.conditions, reference.conditions) ||
       problem.body_force != reference.body_force || problem.resultants != reference.resultants ||
+      problem.cases != reference.cases || problem.ratio != reference.ratio ||
+      problem.thickness != reference.thickness || problem.spin_squared != reference.spin_squared ||
+      problem.temperature != reference.temperature ||
       !std::ranges::is_permutation(problem.regions, reference.regions)) {
     throw InputError("it has different loads, supports or regions from the reference");
   }
@@ -82,8 +85,12 @@ std::vector<RelativeError> relative_errors(const Analysis& analysis, const Field
   std::vector<const Values*> references;
   std::vector<const Solution*> matches;
   for (const Solution& solution : field.solutions) {
-    const Solution& match =
-        reference.solutions[require_name(solution.model.name, reference.model_names(), "model in the reference")];
+    const std::vector<std::string> models = reference.model_names();
+    const Solution* found =
+        reference.find(models[require_name(solution.model.name, models, "model in the reference")], solution.load_case);
+    if (found == nullptr || found->mix != solution.mix)
+      throw InputError("the reference has other loads for {}", solution.label());
+    const Solution& match = *found;
     if (match.model.spec != solution.model.spec)
       throw InputError("its model {} has a different law in the reference", solution.model.name);
     references.push_back(&match.values);

@@ -32,7 +32,7 @@ struct PlanePair : OrderPair {
 /// A load with fine structure can pass between the nodes of both orders, so it is compared with the stress itself.
 void add_load_misfits(const Solved& solved, std::vector<CellDifference>& differences) {
   const Conditions& conditions = solved.setting().conditions();
-  if (solved.setting().parts().size() > 1) return;  // their standard loads are smooth
+  if (solved.setting().parts().size() > 1 || !solved.terms().empty()) return;  // they have no one list of loads
   for (const Side side : conditions.loaded_sides()) {
     const std::vector<double>& cuts = conditions.profile(side).cuts;
     if (cuts.size() == 2 || conditions.rule(side).holds()) continue;
@@ -61,6 +61,9 @@ void add_load_misfits(const Solved& solved, std::vector<CellDifference>& differe
 
 double compare_fracture(PlanePair& pair, const Sampler& sampler, double& line_start) {
   const Analysis& analysis = pair.fine->setting().analysis();
+  if (pair.fine->setting().is_heated())
+    throw InputError(
+        "‹accuracy› at a sharp tip controls J and the intensities, which are not given under a temperature");
   const std::optional<Wedge> wedge = find_wedge(*pair.fine, true);
   const double radius = wedge ? wedge->default_radius() : 0;
   const Fracture a = wedge ? analysis.fracture(*pair.fine, *wedge, radius) : Fracture{};
@@ -115,7 +118,7 @@ double compare_line(PlanePair& pair, const ControlledLine& controlled, double st
   double error = 0;
   for (const auto& [i, stress] : stresses) {
     if (largest == 0) break;
-    const double scale = std::max(norm(stress), floor);
+    const double scale = std::max({norm(stress), floor, pair.least_scale});
     const double here = norm(stress - pair.rough->stress(controlled.low_sites[i])) / scale;
     if (i % pair.fine->space().order() == 0) pair.add_target(sites[i].cell, Point::of(sites[i].point), scale);
     pair.note(sites[i].cell, stress);
@@ -129,11 +132,32 @@ double compare_line(PlanePair& pair, const ControlledLine& controlled, double st
 // It goes with the energy, so each cell's share is that of its energy error.
 double compare_stiffness(PlanePair& pair) {
   const Analysis& analysis = pair.fine->setting().analysis();
+  if (pair.fine->is_nonlinear_sum()) return 0;
   const double error = pair.slowness() * std::abs(analysis.stiffness(*pair.rough) / analysis.stiffness(*pair.fine) - 1);
   const double largest = std::ranges::max(pair.differences, {}, &CellDifference::energy).energy;
   for (int cell = 0; cell < count(pair.shares) && error * largest > 0; ++cell)
     pair.shares[cell] = std::max(pair.shares[cell], error * pair.differences[cell].energy / largest);
   return error;
+}
+
+/// The terms of a sum may cancel, and so may the strains of heat. What is left is then measured against a share of
+/// them.
+double least_scale(const Solved& solved, const Field& field, const Solution& solution) {
+  constexpr double share_of_terms = 0.1;
+  constexpr double share_of_heat = 1e-2;
+  double scale = 0;
+  for (int cell = 0; cell < solved.cell_count() && solved.setting().is_heated(); ++cell) {
+    const Material& material = solved.material(cell);
+    const double strain = material.expansion() * solved.setting().warming(solved.mesh().centroid(cell));
+    scale = std::max(scale, share_of_heat * 2 * material.shear_modulus() * std::abs(strain));
+  }
+  for (const auto& [name, weight] : solution.terms) {
+    const Solved term(solved.setting(), field, *field.find(solution.model.name, name));
+    const Peaks peaks(term, notch_measures(solved.setting().analysis()));
+    if (const Peak& peak = peaks.highest(ruling_principal(peaks)); peak.exists())
+      scale = std::max(scale, share_of_terms * std::abs(weight) * peak.value);
+  }
+  return scale;
 }
 
 class Estimator {
@@ -152,8 +176,9 @@ class Estimator {
     result_.marking.decay = std::pow(0.5, low.space.order() / 2.0);  // the error goes as h^p, and a bisection halves h²
   }
 
-  void add_model(PlanePair pair) {
+  void add_model(PlanePair pair, double least_scale) {
     const PlanePeaks peaks = survey(pair);
+    pair.least_scale = least_scale;
     for (const Corner& corner : pair.fine->corners().all()) {
       // Next to a singular point the energy error falls only as h^(2λ), and at a milder corner the stress's as h.
       const bool is_singular = corner.kind == Corner::Kind::singular;
@@ -163,7 +188,18 @@ class Estimator {
     double line_start = 0;
     pair.shares.resize(pair.differences.size());
     const bool is_sharp = pair.fine->corners().sharp_tip() != nullptr;
-    double error = is_sharp ? compare_fracture(pair, sampler_, line_start) : compare_body(pair, peaks);
+    // A nonlinear sum has no J, and is as good at a sharp tip as its terms are.
+    double error = is_sharp ? 0 : compare_body(pair, peaks);
+    if (is_sharp && pair.fine->is_nonlinear_sum()) {
+      line_start = infinity;
+      for (int term = 0; term < count(pair.fine->terms()); ++term) {
+        PlanePair own(pair.fine->terms()[term].second, pair.rough->terms()[term].second);
+        double unused = 0;
+        error = worse(error, compare_fracture(own, sampler_, unused));
+      }
+    } else if (is_sharp) {
+      error = compare_fracture(pair, sampler_, line_start);
+    }
     std::vector<NotchError>& notches = result_.notches.emplace_back();
     const std::optional<double> notch_error = compare_notches(pair, peaks, notches);
     error = worse(error, notch_error.value_or(0));
@@ -179,6 +215,7 @@ class Estimator {
       return std::isnan(difference) ? infinity : margin * difference + least_difference;
     };
     for (NotchError& notch : notches) notch.error = with_margins(notch.error);
+    if (!pair.fine->terms().empty()) pair.largest_shear.clear();  // a sum does not follow its law
     for (const auto& [material, shear] : pair.largest_shear)
       result_.is_at_strain_limit |= shear > pair.fine->setting().analysis().resolvable_stress(*material);
     result_.by_model.push_back(with_margins(error));
@@ -287,8 +324,10 @@ class Estimator {
 ErrorEstimate estimate_error(const Setting& setting, const Field& high, const Field& low, double enough,
                              const std::vector<int>& notch_groups) {
   Estimator estimator(setting, high, low, notch_groups);
-  for (int m = 0; m < count(high.solutions); ++m)
-    estimator.add_model({Solved(setting, high, high.solutions[m]), Solved(setting, low, low.solutions[m])});
+  for (int m = 0; m < count(high.solutions); ++m) {
+    const Solved fine(setting, high, high.solutions[m]);
+    estimator.add_model({fine, Solved(setting, low, low.solutions[m])}, least_scale(fine, high, high.solutions[m]));
+  }
   return std::move(estimator).finish(Solved(setting, high, high.solutions[0]), enough);
 }
 

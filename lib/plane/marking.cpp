@@ -10,11 +10,15 @@ namespace {
 constexpr int most_rounds = 64;  // each at least halves the cells that it marks
 
 /// The breaks to make vertices of: one in each side, as splitting it renumbers the rest.
-std::vector<std::pair<Side, double>> breaks_inside_sides(const Conditions& conditions) {
+std::vector<std::pair<Side, double>> breaks_inside_sides(const Setting& setting, const Field& field) {
   std::vector<std::pair<Side, double>> breaks;
-  for (const Side side : conditions.loaded_sides()) {
-    const std::vector<Break>& found = conditions.profile(side).breaks;
-    if (!found.empty()) breaks.emplace_back(side, found[found.size() / 2].s);
+  for (const Solution& solution : field.solutions) {
+    if (!breaks.empty()) break;
+    const Conditions& conditions = setting.of(solution.mix, field.body(solution)).conditions();
+    for (const Side side : conditions.loaded_sides()) {
+      const std::vector<Break>& found = conditions.profile(side).breaks;
+      if (!found.empty()) breaks.emplace_back(side, found[found.size() / 2].s);
+    }
   }
   return breaks;
 }
@@ -43,11 +47,14 @@ Marking cells_to_fit(const Setting& setting, const Field& field, double toleranc
   const Mesh& mesh = setting.mesh();
   const double finest = finest_rough_cell * setting.extent();
   Marking marking{std::vector<double>(mesh.cell_count()), 0, limits::elements, 1};
-  for (const Side side : setting.conditions().loaded_sides()) {
-    if (has_bump(setting.conditions(), side)) marking.errors[side.cell()] = 2;
-  }
   for (const Solution& solution : field.solutions) {
-    const Corners corners(setting, field.body(solution));
+    if (!solution.terms.empty()) continue;
+    const Body body = field.body(solution);
+    const Setting& own = setting.of(solution.mix, body);
+    for (const Side side : own.conditions().loaded_sides()) {
+      if (has_bump(own.conditions(), side)) marking.errors[side.cell()] = std::max(marking.errors[side.cell()], 2.0);
+    }
+    const Corners corners(own, body);
     for (const Corner& corner : corners.all()) {
       const bool is_rough_tip = corner.kind == Corner::Kind::rough && corner.point == setting.tip() &&
                                 corner.joint != nullptr && corner.joint->angle == pi && setting.origin().is_standard();
@@ -93,7 +100,9 @@ bool has_symmetric_solutions(const Field& field, const Symmetry& symmetry) {
 std::vector<double> indicate_error(const Setting& setting, const Field& field,
                                    const std::optional<std::string>& model) {
   const Solution* solution =
-      model ? &field.solutions[require_name(*model, field.model_names(), "model in this field")] : nullptr;
+      model ? &field.solutions[field.choose(
+                  {field.model_names()[require_name(*model, field.model_names(), "model in this field")]})[0]]
+            : nullptr;
   return setting.analysis().indicate_error(setting, field, solution);
 }
 
@@ -126,7 +135,7 @@ Field carry_over(const Field& field, Refinement refinement) {
 Field fit_to_problem(const Analysis& analysis, Field field, double tolerance) {
   for (int round = 0; round < most_rounds; ++round) {
     const Setting setting(analysis, field);
-    const std::vector<std::pair<Side, double>> breaks = breaks_inside_sides(setting.conditions());
+    const std::vector<std::pair<Side, double>> breaks = breaks_inside_sides(setting, field);
     Refinement finer;
     if (!breaks.empty()) {
       finer = split_sides(field.mesh(), breaks);

@@ -2,6 +2,7 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/plane/cycle_values.hpp>
 #include <notchkit/plane/hot_zone.hpp>
 #include <notchkit/plane/notch_values.hpp>
 #include <notchkit/plane/summary.hpp>
@@ -9,7 +10,6 @@
 namespace notchkit {
 namespace {
 
-constexpr Quantity load_case{"case", "", "load case"};
 constexpr Quantity notch_number{"notch", "", "number, from the highest", 0};
 constexpr Quantity peak_x{"x", "m", "x of the hot spot", 5, true};
 constexpr Quantity peak_y{"y", "m", "y of the hot spot", 5, true};
@@ -27,8 +27,10 @@ constexpr std::array<Quantity, 4> section_ends{{{"section_x0", "m", "x of the se
 /// The rows of one solution.
 class NotchRows {
  public:
-  NotchRows(const Solved& solved, const Sampler& sampler, const Solution& solution, const NotchOptions& options)
+  NotchRows(const Solved& solved, const Sampler& sampler, const Field& field, const Solution& solution,
+            const NotchOptions& options)
       : solved_(&solved),
+        cycle_(CycleValues::of(solved, field, solution)),
         sampler_(&sampler),
         solution_(&solution),
         options_(&options),
@@ -43,19 +45,20 @@ class NotchRows {
     for (const auto& [remark, numbers] : remarks_) {
       constexpr int most_named = 8;
       const std::vector<std::string> named(numbers.begin(), numbers.begin() + std::min(count(numbers), most_named));
-      warn(fmt::format("notch {}{}: {}", join(named, ", "), named == numbers ? "" : " and more", remark));
+      warn(fmt::format("{}notch {}{}: {}", in_case(), join(named, ", "), named == numbers ? "" : " and more", remark));
     }
     warn_of_the_rest(notches);
   }
 
  private:
+  [[nodiscard]] std::string in_case() const { return solution_->load_case.empty() ? "" : solution_->load_case + ": "; }
   void remark(const std::string& text) { remarks_[text].push_back(std::to_string(number_)); }
 
   Row describe(const Notch& notch) {
     const Mesh& mesh = solved_->mesh();
     Row row;
     row[quantity::model] = solution_->model.name;
-    row[load_case] = "";
+    row[quantity::load_case] = solution_->load_case;
     row[notch_number] = 1.0 * number_;
     // A peak just beside a fillet is the fillet's.
     const Side side = notch.is_sharp() ? notch.foot.side : nearest_on(mesh, notch.hollow.sides, notch.root).side;
@@ -66,6 +69,7 @@ class NotchRows {
     row[root_radius] = notch.radius;
     row[quantity::status] = "singular";
     if (!notch.is_sharp()) add_peak(notch, row);
+    if (!notch.is_sharp() && cycle_) cycle_->add(peaks_, notch, row);
     add_nominal(notch, row);
     if (options_->critical_distance) add_critical_stresses(notch, *options_->critical_distance, row);
     if (options_->sed_radius)
@@ -151,15 +155,19 @@ class NotchRows {
     const double listed = notches.empty() || notches[0].is_sharp() ? 0 : notches[0].peak.value;
     const auto is_its_own = [&](const Notch& notch) { return notch.peak.singularity == highest.singularity; };
     if (notches.empty()) {
-      warn("no hole or concave stretch has a peak of the stress, so there is no notch; see probe ‹summary›");
+      warn(in_case() +
+           "no hole or concave stretch has a peak of the stress, so there is no notch; see probe ‹summary›");
     } else if (!highest.exists() && std::ranges::none_of(notches, is_its_own)) {
-      warn(fmt::format("the stress is singular at {}, which is no notch", place_of(highest.singularity->point)));
+      warn(in_case() +
+           fmt::format("the stress is singular at {}, which is no notch", place_of(highest.singularity->point)));
     } else if (highest.exists() && listed > 0 && highest.value > (1 + coarse_jump) * listed) {
-      warn(fmt::format("the stress is higher at {}, which is no notch; see probe ‹summary›", place_of(highest.point)));
+      warn(in_case() +
+           fmt::format("the stress is higher at {}, which is no notch; see probe ‹summary›", place_of(highest.point)));
     }
   }
 
   const Solved* solved_;
+  std::optional<CycleValues> cycle_;
   const Sampler* sampler_;
   const Solution* solution_;
   const NotchOptions* options_;
@@ -184,11 +192,12 @@ ResultTable notch_table(const Setting& setting, const Field& field, const std::v
   ResultTable table{{model, load_case, notch_number, boundary, peak_x, peak_y, peak_z, t_peak, own_mises, root_radius,
                      own_nominal, own_kt, gradient, t_point, t_line, sed, error, status}};
   table.columns.insert(table.columns.end(), section_ends.begin(), section_ends.end());
+  if (field.problem.has_cases()) table.columns.insert(table.columns.end(), cycle_columns.begin(), cycle_columns.end());
   const Sampler sampler(field.space);
   for (const int index : chosen) {
     const Solution& solution = field.solutions[index];
     const Solved solved(setting, field, solution);
-    NotchRows(solved, sampler, solution, options).add_to(table);
+    NotchRows(solved, sampler, field, solution, options).add_to(table);
   }
   return table;
 }

@@ -27,6 +27,7 @@ Row describe(const PlanePeaks& peaks, const Peak& peak, const Solution& solution
   const Vec2 point = peak.exists() ? peak.point : peak.singularity->point;
   Row row;
   row[quantity::model] = solution.model.name;
+  row[quantity::load_case] = solution.load_case;
   row[quantity::x] = point.x;
   row[quantity::y] = point.y;
   row[quantity::boundary] = boundary_of(mesh, peak);
@@ -36,8 +37,12 @@ Row describe(const PlanePeaks& peaks, const Peak& peak, const Solution& solution
     row[quantity::status] = "singular";
     return row;
   }
-  for (const Measure& measure : solved.setting().analysis().peaks())
+  for (const Measure& measure : solved.setting().analysis().peaks()) {
     row[measure.quantity] = measure.sign * measure(solved.material(peak.cell), peak.stress);
+    if (!measure.is_strain() || !solved.is_nonlinear_sum()) continue;
+    const Solved image = solved.strained();
+    row[measure.quantity] = measure.sign * measure(image.material(peak.cell), image.stress(peak.cell, peak.xi));
+  }
   row[jump] = relative_jump(solved, peak);
   return row;
 }
@@ -47,7 +52,8 @@ Row describe(const PlanePeaks& peaks, const Peak& peak, const Solution& solution
 ResultTable peak_table(const Setting& setting, const Field& field, const std::vector<int>& chosen) {
   ResultTable table{{quantity::model, rank, quantity::x, quantity::y}};
   for (const Measure& measure : setting.analysis().peaks()) table.columns.push_back(measure.quantity);
-  table.columns.insert(table.columns.end(), {quantity::boundary, quantity::region, jump, quantity::status});
+  table.columns.insert(table.columns.end(),
+                       {quantity::boundary, quantity::region, jump, quantity::status, quantity::load_case});
   for (const int index : chosen) {
     const Solution& solution = field.solutions[index];
     const Solved solved(setting, field, solution);

@@ -2,27 +2,13 @@
 
 #include <notchkit/plane/station_warnings.hpp>
 
+#include <numeric>
+
 namespace notchkit {
 
-PointReader::PointReader(const Setting& setting, const Field& field, bool with_displacement) {
-  solved_.reserve(field.solutions.size());
-  for (const Solution& solution : field.solutions) solved_.emplace_back(setting, field, solution);
-  if (with_displacement) displacements_ = setting.analysis().displacements(setting, field);
-}
+namespace {
 
-PointState PointReader::at(int solution, const Site& site) const {
-  const Solved& solved = solved_[solution];
-  if (!site.is_inside()) return {.stress = no_stress(), .strain = no_stress().steady};
-  PointState state{.unknown = site.value(solved.values()), .stress = solved.stress_or_limit(site), .strain = {}};
-  state.strain =
-      std::isnan(norm(state.stress)) ? state.stress.steady : solved.material(site.cell).strain(state.stress.at());
-  for (int c = 0; c < 3 && !displacements_.empty(); ++c)
-    state.displacement.at(c) = site.value(solved.space().component(displacements_[solution], c));
-  return state;
-}
-
-std::vector<PointState> PointReader::at_nodes(int solution) const {
-  const Solved& solved = solved_[solution];
+std::vector<PointState> states_at_nodes(const Solved& solved) {
   const Space& space = solved.space();
   std::vector<PointState> states(space.node_count());
   std::vector<int> cells(states.size());
@@ -46,17 +32,65 @@ std::vector<PointState> PointReader::at_nodes(int solution) const {
     state.unknown = solved.values()[node];
     state.stress = state.stress / cells[node];
     state.strain = solved.body().material(surfaces[node]).strain(state.stress.at());
+  }
+  return states;
+}
+
+/// An analysis may take all the solutions that it is given to have one setting, and to follow their laws.
+Values displacement_in_case(const Setting& setting, const Field& field, const Solution& solution) {
+  Values sum;
+  for (const auto& [name, weight] : solution.terms.empty() ? Mix{{solution.load_case, 1}} : solution.terms) {
+    const Solution& term = *field.find(solution.model.name, name);
+    const Values own = setting.analysis().displacements(
+        setting.of(term.mix, field.body(term)), {field.space, field.tip, field.plate, field.problem, {term}})[0];
+    sum.resize(own.size());
+    for (std::size_t i = 0; i < own.size(); ++i) sum[i] += weight * own[i];
+  }
+  return sum;
+}
+
+}  // namespace
+
+PointReader::PointReader(const Setting& setting, const Field& field, bool with_displacement) {
+  for (const Solution& solution : field.solutions) {
+    strained_.push_back(solved_.emplace_back(setting, field, solution).strained());
+    if (with_displacement && field.problem.has_cases())
+      displacements_.push_back(displacement_in_case(setting, field, solution));
+  }
+  if (with_displacement && displacements_.empty()) displacements_ = setting.analysis().displacements(setting, field);
+}
+
+PointState PointReader::at(int solution, const Site& site) const {
+  const Solved& solved = solved_[solution];
+  if (!site.is_inside()) return {.stress = no_stress(), .strain = no_stress().steady};
+  PointState state{.unknown = site.value(solved.values()), .stress = solved.stress_or_limit(site), .strain = {}};
+  const Stress strained = solved.is_nonlinear_sum() ? strained_[solution].stress_or_limit(site) : state.stress;
+  state.strain =
+      std::isnan(norm(strained)) ? strained.steady : strained_[solution].material(site.cell).strain(strained.at());
+  for (int c = 0; c < 3 && !displacements_.empty(); ++c)
+    state.displacement.at(c) = site.value(solved.space().component(displacements_[solution], c));
+  return state;
+}
+
+std::vector<PointState> PointReader::at_nodes(int solution) const {
+  std::vector<PointState> states = states_at_nodes(solved_[solution]);
+  const std::vector<PointState> image =
+      solved_[solution].is_nonlinear_sum() ? states_at_nodes(strained_[solution]) : std::vector<PointState>();
+  for (int node = 0; node < count(states); ++node) {
+    if (!image.empty()) states[node].strain = image[node].strain;
     for (int c = 0; c < 3 && !displacements_.empty(); ++c)
-      state.displacement.at(c) = space.component(displacements_[solution], c)[node];
+      states[node].displacement.at(c) = solved_[solution].space().component(displacements_[solution], c)[node];
   }
   return states;
 }
 
 ResultTable station_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
                           const Sampler& sampler, const std::vector<Station>& stations, bool with_displacement) {
-  if (chosen != field.choose({})) {
+  if (chosen.size() < field.solutions.size() || !std::ranges::is_sorted(chosen)) {
     const Field few = field.only(chosen);
-    return station_table(setting, few, few.choose({}), sampler, stations, with_displacement);
+    std::vector<int> all(chosen.size());
+    std::iota(all.begin(), all.end(), 0);
+    return station_table(setting, few, all, sampler, stations, with_displacement);
   }
   const PointReader reader(setting, field, with_displacement);
   ResultTable table{setting.analysis().point_columns()};
@@ -72,6 +106,7 @@ ResultTable station_table(const Setting& setting, const Field& field, const std:
       std::vector<Cell>& row = table.rows.emplace_back(
           std::vector<Cell>{field.solutions[m].model.name, station.r, station.point.x, station.point.y});
       for (const PointColumn& column : setting.analysis().outputs().points) row.emplace_back(column.value(state));
+      row.emplace_back(field.solutions[m].load_case);
     }
     warnings.issue();
   }
@@ -86,7 +121,7 @@ std::vector<View> derived_views(const Setting& setting, const Field& field, bool
     const std::vector<PointState> states = reader.at_nodes(m);
     for (const auto& [name, columns, is_unknown] : setting.analysis().outputs().views) {
       if (is_unknown && !with_unknowns) continue;
-      View& view = (is_unknown ? unknowns : views).emplace_back(View{field.solutions[m].model.name + "_" + name, {}});
+      View& view = (is_unknown ? unknowns : views).emplace_back(View{field.solutions[m].label() + "_" + name, {}});
       for (const PointColumn& column : columns)
         std::ranges::transform(states, view.components.emplace_back(states.size()).begin(), column.value);
     }

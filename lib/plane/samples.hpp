@@ -19,6 +19,7 @@ class PointReader {
 
  private:
   std::vector<Solved> solved_;
+  std::vector<Solved> strained_;
   std::vector<Values> displacements_;
 };
 

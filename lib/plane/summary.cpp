@@ -5,7 +5,7 @@
 #include <notchkit/plane/notch_values.hpp>
 #include <notchkit/plane/wedge.hpp>
 #include <notchkit/results/hills.hpp>
-#include <notchkit/solving/solver.hpp>
+#include <notchkit/solving/solve_field.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
 
@@ -54,6 +54,7 @@ SummaryContext::SummaryContext(const Setting& setting, const Field& field, const
 Summary::Summary(SummaryContext& context, const Solution& solution)
     : context_(&context), solution_(&solution), solved_(*context.setting, *context.field, solution) {
   row_[quantity::model] = solution.model.name;
+  row_[quantity::load_case] = solution.load_case;
   row_[quantity::status] = status_of(solution.record);
   row_[quantity::error] = solution.record.error;
   if (const Corner* tip = solved_.corners().sharp_tip()) {
@@ -62,7 +63,11 @@ Summary::Summary(SummaryContext& context, const Solution& solution)
   } else {
     const PlanePeaks& peaks = peaks_.emplace(solved_, setting().analysis().peaks());
     for (const Measure& measure : peaks.measures()) {
-      if (const Peak* found = peak(measure.quantity)) row_[measure.quantity] = measure.sign * found->value;
+      const Peak* found = peak(measure.quantity);
+      if (found == nullptr) continue;
+      const bool needs_image = measure.is_strain() && solved_.is_nonlinear_sum();
+      row_[measure.quantity] =
+          measure.sign * (needs_image ? Peaks(solved_.strained(), {measure}).highest(0).value : found->value);
     }
     warn_of_peaks(peaks);
     choose_notch(peaks);
@@ -146,7 +151,7 @@ void Summary::warn_of_peaks(const PlanePeaks& peaks) const {
     warn(
         fmt::format("{}: the peak has not converged: the stress jumps by {:.0f} % between elements there; refine, or "
                     "use solve ‹accuracy›",
-                    solution_->model.name, 100 * jump));
+                    solution_->label(), 100 * jump));
   }
 }
 
@@ -166,6 +171,13 @@ void Summary::add_fracture() {
   const std::optional<double>& slot_radius = setting().origin().slot_radius;
   const bool is_slot = slot_radius && !setting().analysis().traits().is_revolved;
   if (!is_sharp() && !is_slot && !given) return;
+  if (solved_.is_nonlinear_sum() || setting().is_heated()) {
+    warn(fmt::format("J and the intensities are nan {}",
+                     setting().is_heated()
+                         ? "under a temperature"
+                         : "for the part of a nonlinear cycle that is a difference of two solutions"));
+    return;
+  }
   const std::optional<Wedge> wedge = find_wedge(solved_, is_sharp());
   if (!wedge) {
     warn(
@@ -250,7 +262,7 @@ Peak Summary::linear_peak(int measure) const {
     const Peak& own = notch.mises.cell == none ? notch.peak : notch.mises;
     return highest.exists() && is_twin(own.value, highest) ? Peak{.value = highest.value, .point = own.point} : own;
   };
-  std::optional<std::pair<Body, Peak>>& known = context_->linear_peak;
+  std::optional<std::pair<Body, Peak>>& known = context_->linear_peaks[&setting()];
   if (known && share_solution(setting(), known->first, linear) && (notch_ || known->second.cell != none) &&
       is_own(known->second))
     return known->second;
@@ -272,7 +284,7 @@ Peak Summary::linear_peak(int measure) const {
 // Neuber: T : E is that of the linear peak. Glinka: so is W.
 void Summary::set_notch_rules(const Quantity& peak, const Tensor& direction) {
   const Body& body = solved_.body();
-  if (!peaks_ || !body.is_homogeneous() || lacks_estimate()) return;
+  if (!peaks_ || !body.is_homogeneous() || lacks_estimate() || solved_.is_nonlinear_sum()) return;
   const Body linear = body.linearised();
   const double linear_peak = this->linear_peak(index_of(peak)).value;
   const Material& material = body.material(0);
@@ -332,6 +344,7 @@ ResultTable summary_table(const Setting& setting, const Field& field, const std:
                           const SummaryOptions& options) {
   SummaryContext context(setting, field, options);
   ResultTable table{setting.analysis().summary_columns()};
+  table.columns.push_back(quantity::load_case);
   for (const int index : chosen) {
     Summary summary(context, field.solutions[index]);
     setting.analysis().summarise(summary);

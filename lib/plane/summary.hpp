@@ -25,7 +25,7 @@ struct SummaryContext {
   SummaryOptions options;
   Sampler sampler;
   std::optional<Ligament> ligament;
-  std::optional<std::pair<Body, Peak>> linear_peak;  // the last that was found
+  std::map<const Setting*, std::optional<std::pair<Body, Peak>>> linear_peaks;  // the last that were found
 };
 
 /// The peaks of one solution and the quantities of one of its notches, as docs/notches.md defines them. It fills in

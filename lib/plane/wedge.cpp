@@ -154,6 +154,7 @@ Vec2 stretched_fibre(const Problem& problem) {
 }
 
 double mean_strain_energy(const Solved& solved, const std::vector<Vec2>& centres, double radius, Vec2 fibre) {
+  if (solved.is_nonlinear_sum()) return not_a_number;
   const bool is_revolved = solved.setting().analysis().traits().is_revolved;
   double energy = 0;
   double volume = 0;

@@ -145,7 +145,7 @@ Peak Peaks::search(int measure) const {
     if (!corners.spoils(cell)) highest_regular = std::max(highest_regular, tops[cell].value);
   }
   std::ranges::stable_sort(cells, std::greater(), [&](int cell) { return tops[cell].value; });
-  const double noise = plateau * std::sqrt(largest_square_) * (measures_[measure].quantity.unit.empty() ? 0 : 1);
+  const double noise = plateau * std::sqrt(largest_square_) * (measures_[measure].is_strain() ? 0 : 1);
   Peak best;
   for (const int cell : cells) {
     if (best.cell != none && ceiling(measure, cell) <= best.value + noise + plateau * std::abs(best.value)) continue;

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <notchkit/problem/solved.hpp>
+
+/// Tables of what passes through a boundary or a line.
+namespace notchkit {
+
+/// A row for each force and moment on each named boundary. Those that are only rounding are left out.
+ResultTable resultant_table(const Setting& setting, const Field& field, const std::vector<int>& chosen);
+
+/// The straight line with the force and the moment of each component of the stress along a line through a wall.
+ResultTable linearised_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
+                             const Segment& line);
+
+}  // namespace notchkit

@@ -44,6 +44,8 @@ Problem from_core(const core::Problem& problem) {
   if (problem.analysis != analysis().traits().name)
     throw InputError("this is of the analysis {}, but the library's interface is for anti-plane shear; use the tools",
                      problem.analysis);
+  if (problem.has_cases())
+    throw InputError("this has load cases, which this interface lacks; use <notchkit/notchkit.hpp>");
   Problem result{problem.load, {}, {}};
   for (const Condition& c :
        problem.is_standard() ? opposed_tractions() : shear_conditions(problem, analysis().traits().name))

@@ -82,7 +82,7 @@ Field parse_field(std::string_view bytes) {
   const std::vector<int> file_nodes = match_nodes(field.space, imported, file);
   for (Solution& solution : field.solutions) {
     for (int c = 0; c < header.unknowns; ++c) {
-      const Values values = take_values(file, unknown_name(solution.model.name, c, header.unknowns), file_nodes);
+      const Values values = take_values(file, unknown_name(solution.label(), c, header.unknowns), file_nodes);
       solution.values.insert(solution.values.end(), values.begin(), values.end());
     }
   }

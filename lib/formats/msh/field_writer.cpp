@@ -3,6 +3,8 @@
 #include <notchkit/formats/msh/msh_file.hpp>
 #include <notchkit/formats/msh/msh_rows.hpp>
 
+#include <utility>
+
 namespace notchkit {
 namespace {
 
@@ -36,7 +38,7 @@ class MshWriter {
     for (const Solution& solution : field.solutions) {
       const int unknowns = space_->unknowns_in(solution.values);
       for (int c = 0; c < unknowns; ++c)
-        write_view(unknown_name(solution.model.name, c, unknowns), {space_->component(solution.values, c)});
+        write_view(unknown_name(solution.label(), c, unknowns), {space_->component(solution.values, c)});
     }
     for (const View& view : views) write_view(view.name, {view.components.begin(), view.components.end()});
   }
@@ -148,6 +150,12 @@ class MshWriter {
 }  // namespace
 
 void write_field(const std::string& path, const Field& field, const std::vector<View>& views, MshEncoding encoding) {
+  if (!field.unchosen.empty()) {
+    Field whole = field;
+    std::ranges::move(std::exchange(whole.unchosen, {}), std::back_inserter(whole.solutions));
+    write_field(path, whole, views, encoding);
+    return;
+  }
   Output output(path);
   if (encoding == MshEncoding::binary) {
     MshWriter<MshBinaryRows>(output, field.space).write(field, views);

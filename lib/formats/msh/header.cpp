@@ -3,6 +3,9 @@
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/problem/cycles.hpp>
+
+#include <ranges>
 
 namespace notchkit {
 namespace {
@@ -119,10 +122,15 @@ bool is_of_version_1(const Condition& c) {
 int version_of(const Field& field) {
   const Problem& problem = field.problem;
   const auto is_new = [](const auto& holder) {
-    return !holder.model.spec.formulas.empty() || holder.model.spec.parameters.contains("bulk_a");
+    return !holder.model.spec.formulas.empty() ||
+           std::ranges::any_of(std::array{"bulk_a", "density", "expansion", "masing"},
+                               [&](const char* name) { return holder.model.spec.parameters.contains(name); });
   };
   if (std::ranges::any_of(field.solutions, is_new) || std::ranges::any_of(problem.regions, is_new)) return 3;
-  if (field.plate && field.plate->bore) return 3;
+  if ((field.plate && field.plate->bore) || problem.has_cases() || problem.thickness || problem.spin_squared != 0 ||
+      !problem.temperature.empty() || problem.analysis == "shaft" ||
+      std::ranges::any_of(problem.conditions, &Condition::is_total))
+    return 3;
   const bool is_standard_part = field.plate && find_notch_shape(field.plate->shape).part != nullptr;
   return is_standard_part || problem.analysis != first_analysis || !problem.resultants.empty() ||
                  !problem.body_force.empty() || !std::ranges::all_of(problem.conditions, is_of_version_1)
@@ -154,6 +162,16 @@ bool parse_problem_entry(std::string_view key, Scanner& in, Problem& problem) {
   } else if (key == "condition") {
     problem.conditions.push_back({unquote(in), static_cast<Condition::Kind>(parse_choice(in, Condition::kind_names)),
                                   unquote(in), static_cast<Axis>(parse_choice(in, axis_words))});
+    Condition& condition = problem.conditions.back();
+    if (condition.kind == Condition::Kind::pin) condition.way = {in.finite(), in.finite()};
+  } else if (key == "spin_squared") {
+    problem.spin_squared = in.finite();
+  } else if (key == "temperature") {
+    problem.temperature = unquote(in);
+  } else if (key == "thickness") {
+    if (!(problem.thickness.emplace(in.finite()) > 0)) in.fail("a thickness is above 0");
+  } else if (key == "ratio") {
+    problem.ratio = in.finite();
   } else if (key == "body_force") {
     problem.body_force.push_back(unquote(in));
   } else if (key == "region") {
@@ -162,6 +180,63 @@ bool parse_problem_entry(std::string_view key, Scanner& in, Problem& problem) {
     return false;
   }
   return true;
+}
+
+std::string format_weights(const std::map<std::string, double>& weights) {
+  std::string text = std::to_string(weights.size());
+  for (const auto& [name, weight] : weights) text += fmt::format(" {} {}", quote(name), weight);
+  return text;
+}
+
+std::map<std::string, double> parse_weights(Scanner& in) {
+  std::map<std::string, double> weights;
+  for (int left = in.count(2); left > 0; --left) {
+    const std::string name = unquote(in);
+    weights[name] = in.finite();
+  }
+  return weights;
+}
+
+/// The loads and supports of a problem or a case.
+std::string format_loads(const Problem& problem, const std::vector<Condition>& conditions) {
+  std::string text = std::isnan(problem.load) ? "" : fmt::format("load {}\n", problem.load);
+  for (const auto& [resultant, name, dimension] : resultant_types) {
+    if (const std::optional<double> value = problem.find(resultant)) text += fmt::format("{} {}\n", name, *value);
+  }
+  for (const Condition& c : conditions) {
+    const std::string way = c.kind == Condition::Kind::pin ? fmt::format(" {} {}", c.way.x, c.way.y) : "";
+    text += is_of_version_1(c) ? fmt::format("{} {} {}\n", c.kind_name(), quote(c.boundary),
+                                             c.kind == Condition::Kind::traction ? quote(c.formula) : c.formula)
+                               : fmt::format("condition {} {} {} {}{}\n", quote(c.boundary), c.kind_name(),
+                                             quote(c.formula), axis_words.at(static_cast<int>(c.axis)), way);
+  }
+  for (const std::string& formula : problem.body_force) text += fmt::format("body_force {}\n", quote(formula));
+  if (problem.spin_squared != 0) text += fmt::format("spin_squared {}\n", problem.spin_squared);
+  if (!problem.temperature.empty()) text += fmt::format("temperature {}\n", quote(problem.temperature));
+  if (problem.ratio) text += fmt::format("ratio {}\n", *problem.ratio);
+  return text;
+}
+
+/// Every solution's loads, the terms of each sum and the ends of each cycle must be in the file.
+void check_cases(const Header& header) {
+  const std::vector<std::string> states = state_names(header.problem);
+  if (states.empty() || count(header.problem.cases) > limits::load_cases)
+    throw InputError("$Notchkit has too few or too many cases");
+  for (const Solution& solution : header.solutions) {
+    const auto has_solved = [&](const std::string& name) {
+      return std::ranges::any_of(header.solutions, [&](const Solution& s) {
+        return s.model == solution.model && s.load_case == name && s.terms.empty();
+      });
+    };
+    const auto is_state = [&](const std::string& name) { return std::ranges::count(states, name) > 0; };
+    const std::optional<std::string> cycle = cycle_of(header.problem, solution.load_case);
+    const auto is_namesake = [&](const Solution& s) { return s.label() == solution.label(); };
+    if (solution.mix.empty() || !std::ranges::all_of(std::views::keys(solution.mix), is_state) ||
+        !std::ranges::all_of(std::views::keys(solution.terms), has_solved) ||
+        (cycle && !has_solved(phase_name(*cycle, Phase::max))) ||
+        (header.problem.has_cases() && std::ranges::count_if(header.solutions, is_namesake) > 1))
+      throw InputError("in $Notchkit, {} does not fit the load cases", excerpt(solution.label()));
+  }
 }
 
 void parse_entry(std::string_view key, Scanner& in, Header& header) {
@@ -183,9 +258,19 @@ void parse_entry(std::string_view key, Scanner& in, Header& header) {
     if (header.unknowns < 1 || header.unknowns > most_unknowns) in.fail("a node has too few or too many unknowns");
   } else if (key == "model") {
     header.solutions.push_back({parse_model(in), {}, parse_record(in)});
+  } else if (key == "in_case" && !header.solutions.empty()) {
+    Solution& solution = header.solutions.back();
+    solution.load_case = unquote(in);
+    solution.mix = parse_weights(in);
+    solution.terms = parse_weights(in);
+  } else if (key == "case") {
+    header.problem.cases.push_back({unquote(in)});
+  } else if (key == "between" && !header.problem.cases.empty()) {
+    header.problem.cases.back().between = {unquote(in), unquote(in)};
   } else if (key == "command") {
     header.history.push_back(unquote(in));
-  } else if (!parse_problem_entry(key, in, header.problem)) {
+  } else if (!parse_problem_entry(key, in,
+                                  header.problem.cases.empty() ? header.problem : header.problem.cases.back().own)) {
     in.fail(fmt::format("unknown entry '{}'", excerpt(key)));
   }
 }
@@ -202,21 +287,15 @@ std::string unknown_name(const std::string& model, int unknown, int unknowns) {
 
 std::string format_problem(const Problem& problem) {
   std::string text = problem.analysis == first_analysis ? "" : fmt::format("analysis {}\n", problem.analysis);
-  text += fmt::format("load {}\n", problem.load);
-  for (const auto& [resultant, name, dimension] : resultant_types) {
-    if (const std::optional<double> value = problem.find(resultant)) text += fmt::format("{} {}\n", name, *value);
-  }
-  for (const Condition& c :
-       problem.analysis == first_analysis && problem.is_standard() ? opposed_tractions() : problem.conditions) {
-    const char* kind = Condition::kind_names.at(static_cast<int>(c.kind));
-    text += is_of_version_1(c) ? fmt::format("{} {} {}\n", kind, quote(c.boundary),
-                                             c.kind == Condition::Kind::traction ? quote(c.formula) : c.formula)
-                               : fmt::format("condition {} {} {} {}\n", quote(c.boundary), kind, quote(c.formula),
-                                             axis_words.at(static_cast<int>(c.axis)));
-  }
-  for (const std::string& formula : problem.body_force) text += fmt::format("body_force {}\n", quote(formula));
+  const bool is_opposed = problem.analysis == first_analysis && problem.is_standard() && problem.cases.empty();
+  text += format_loads(problem, is_opposed ? opposed_tractions() : problem.conditions);
+  if (problem.thickness) text += fmt::format("thickness {}\n", *problem.thickness);
   for (const Region& region : problem.regions)
     text += fmt::format("region {} {}", quote(region.name), format_model(region.model));
+  for (const auto& [name, own, between] : problem.cases) {
+    text += fmt::format("case {}\n{}", quote(name), format_loads(own, own.conditions));
+    if (!between.empty()) text += fmt::format("between {} {}\n", quote(between[0]), quote(between[1]));
+  }
   return text;
 }
 
@@ -238,10 +317,14 @@ std::string format_header(const Field& field) {
   text += format_problem(field.problem);
   if (!field.solutions.empty() && field.space.unknowns_in(field.solutions[0].values) > 1)
     text += fmt::format("unknowns {}\n", field.space.unknowns_in(field.solutions[0].values));
-  for (const auto& [model, values, record] : field.solutions) {
-    text += fmt::format("model {}status {} {} {} {}\n", format_model(model),
+  for (const Solution& solution : field.solutions) {
+    const Record& record = solution.record;
+    text += fmt::format("model {}status {} {} {} {}\n", format_model(solution.model),
                         status_names().at(static_cast<int>(record.status)), record.steps,
                         format_number(record.residual), format_number(record.error));
+    if (field.problem.has_cases())
+      text += fmt::format("in_case {} {} {}\n", quote(solution.load_case), format_weights(solution.mix),
+                          format_weights(solution.terms));
   }
   for (const std::string& command : field.history) text += fmt::format("command {}\n", quote(command));
   return text;
@@ -249,9 +332,10 @@ std::string format_header(const Field& field) {
 
 std::string format_notch_errors(const std::vector<Solution>& solutions) {
   std::string text;
-  for (const auto& [model, values, record] : solutions) {
+  for (const Solution& solution : solutions) {
+    const Record& record = solution.record;
     if (record.notches.empty()) continue;
-    text += fmt::format("{} {} {}\n", quote(model.name), record.tolerance, record.notches.size());
+    text += fmt::format("{} {} {}\n", quote(solution.label()), record.tolerance, record.notches.size());
     for (const auto& [root, error] : record.notches)
       text += fmt::format("{} {} {}\n", root.x, root.y, format_number(error));
   }
@@ -260,7 +344,7 @@ std::string format_notch_errors(const std::vector<Solution>& solutions) {
 
 void parse_notch_errors(Scanner in, std::vector<Solution>& solutions) {
   while (!in.done()) {
-    const auto solution = std::ranges::find(solutions, unquote(in), [](const Solution& s) { return s.model.name; });
+    const auto solution = std::ranges::find(solutions, unquote(in), &Solution::label);
     if (solution == solutions.end()) in.fail("$Notchkit has no such model");
     solution->record.tolerance = in.finite();
     solution->record.notches.resize(in.count(3));
@@ -281,7 +365,9 @@ Header parse_header(Scanner in) {
   Problem& problem = header.problem;
   if (version == 1 && problem.conditions.empty())
     problem.conditions = {{other_boundaries, Condition::Kind::traction, "0"}};
-  if (problem.analysis == first_analysis && problem.conditions == opposed_tractions()) problem.conditions.clear();
+  if (problem.analysis == first_analysis && problem.cases.empty() && problem.conditions == opposed_tractions())
+    problem.conditions.clear();
+  check_cases(header);
   return header;
 }
 

@@ -68,6 +68,18 @@ std::string aligned(const std::vector<std::vector<std::string>>& lines, std::siz
 
 std::vector<std::string> headings(const ResultTable& table) { return names_of(table.columns); }
 
+/// A reader wants the load case beside the model, and none if it has no name.
+ResultTable with_case_by_model(const ResultTable& table) {
+  std::vector<std::string> names = headings(table);
+  const auto found = std::ranges::find(names, quantity::load_case.name);
+  if (found == names.end() || names.size() == 1) return table;
+  const bool is_named =
+      std::ranges::any_of(table.rows, [&](const auto& row) { return row[found - names.begin()] != Cell(""); });
+  if (!is_named) names.erase(found);
+  if (is_named && names[0] == quantity::model.name) std::rotate(names.begin() + 1, found, found + 1);
+  return with_columns(table, names);
+}
+
 }  // namespace
 
 std::string as_csv(const ResultTable& table) {
@@ -103,7 +115,8 @@ ResultTable without_empty_columns(const ResultTable& table) {
   return with_columns(table, names);
 }
 
-std::string as_text(const ResultTable& table, const std::vector<double>& errors, bool transposed) {
+std::string as_text(const ResultTable& whole, const std::vector<double>& errors, bool transposed) {
+  const ResultTable table = with_case_by_model(whole);
   std::vector<std::vector<std::string>> lines;
   if (!transposed) {
     lines = {headings(table), {}};

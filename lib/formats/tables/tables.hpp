@@ -12,7 +12,7 @@ ResultTable with_columns(const ResultTable& table, const std::vector<std::string
 
 /// Aligned text in MPa and mm, each row rounded to the digits that its relative error supports (nan: it is not known).
 /// A `transposed` table has a line per quantity, with its label, and none for a quantity that no row has.
-std::string as_text(const ResultTable& table, const std::vector<double>& errors, bool transposed);
+std::string as_text(const ResultTable& whole, const std::vector<double>& errors, bool transposed);
 
 /// Those in which no row has a value.
 ResultTable without_empty_columns(const ResultTable& table);

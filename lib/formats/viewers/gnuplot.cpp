@@ -12,7 +12,7 @@ void write_gnuplot_map(const std::string& path, const Field& field, const PointR
   for (const PointColumn& column : columns) names += fmt::format(" {}", column.quantity.name);
   Output output(path);
   for (int m = 0; m < count(field.solutions); ++m) {
-    output.write(fmt::format("{}# model {}\n# {}\n", m > 0 ? "\n" : "", field.solutions[m].model.name, names));
+    output.write(fmt::format("{}# model {}\n# {}\n", m > 0 ? "\n" : "", field.solutions[m].label(), names));
     for (int j = 0; j < grid.rows; ++j) {
       std::string text;
       for (int i = 0; i < grid.columns; ++i) {

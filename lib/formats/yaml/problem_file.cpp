@@ -1,5 +1,7 @@
 #include <notchkit/formats/yaml/problem_file.hpp>
 
+#include <notchkit/base/csv.hpp>
+#include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/problem/formula.hpp>
 
@@ -36,39 +38,49 @@ std::vector<std::pair<Axis, const Yaml*>> components(const Yaml& node, std::vect
   return found;
 }
 
+/// The direction of a pin decides where it bears, so it is kept apart from its size.
+Condition parse_pin(const Yaml& node, const std::string& boundary) {
+  std::vector<Yaml> items;
+  Vec2 force;
+  for (const auto& [axis, value] : components(node, items)) {
+    if (axis == Axis::whole || axis == Axis::z) node.fail("a pin's force is [x, y]");
+    (axis == Axis::x ? force.x : force.y) = value->quantity(Dimension::force);
+  }
+  if (force == Vec2{}) return {boundary, Condition::Kind::pressure, "0"};
+  return {boundary, Condition::Kind::pin, format_number(norm(force)), Axis::whole, unit(force)};
+}
+
 void parse_boundary(const Yaml& entry, const Mesh* mesh, std::vector<Condition>& conditions) {
   using Kind = Condition::Kind;
   const std::string name = group_name(entry, mesh != nullptr ? &mesh->boundary_names : nullptr, "boundary");
   if (entry.kind() == Yaml::Kind::scalar) {
-    if (!same_name(entry.text(), "symmetry"))
-      entry.fail("give `symmetry`, or a traction, pressure or displacement, as in {traction: F}");
-    conditions.push_back({name, Kind::symmetry});
+    if (!find_name(entry.text(), {"symmetry", "bearing"}))
+      entry.fail("give `symmetry`, `bearing`, or a load or displacement, as in {traction: F}");
+    conditions.push_back({name, same_name(entry.text(), "bearing") ? Kind::bearing : Kind::symmetry});
     return;
   }
-  entry.allow({"traction", "displacement", "pressure"});
-  if (entry.entries().empty()) entry.fail("give a traction, a pressure or a displacement");
+  entry.allow({"traction", "displacement", "pressure", "force", "moment", "torque", "pin", "bearing"});
+  if (entry.entries().empty())
+    entry.fail("give a traction, a pressure or a displacement, or a force, moment, torque or pin");
   std::vector<Condition> own;
-  for (const Kind kind : {Kind::traction, Kind::displacement, Kind::pressure}) {
-    const Yaml* node = entry.find(Condition::kind_names.at(static_cast<int>(kind)));
+  for (const Kind kind :
+       {Kind::traction, Kind::displacement, Kind::pressure, Kind::force, Kind::moment, Kind::torque}) {
+    Condition condition{name, kind};
+    const Yaml* node = entry.find(condition.kind_name());
     if (node == nullptr) continue;
     std::vector<Yaml> items;
     for (const auto& [axis, value] : components(*node, items)) {
       if (kind == Kind::pressure && axis != Axis::whole)
         node->fail("a pressure is one value; give a vector as a traction");
-      Condition& condition = own.emplace_back(Condition{name, kind, "", axis});
-      condition.formula = parse_formula(*value, condition.dimension());
+      if (condition.is_total() && (kind == Kind::force) == (axis == Axis::whole))
+        node->fail(kind == Kind::force ? "a force on a boundary has a direction; give [x, y]" : "it is one value");
+      own.push_back({name, kind, parse_formula(*value, condition.dimension()), axis});
     }
   }
-  // A load on a component that is held would do nothing.
-  const auto is_held = [&](Axis axis) {
-    return std::ranges::any_of(
-        own, [&](const Condition& c) { return c.holds() && (c.axis == axis || c.axis == Axis::whole); });
-  };
-  for (const Condition& load : own) {
-    const bool is_idle =
-        load.axis == Axis::whole ? is_held(Axis::x) && is_held(Axis::y) : is_held(load.axis) && load.formula != "0";
-    if (!load.holds() && is_idle) entry.fail("give either a traction or a displacement for each direction");
-  }
+  if (const Yaml* pin = entry.find("pin")) add_condition(own, parse_pin(*pin, name));
+  if (const Yaml* bearing = entry.find("bearing"); bearing != nullptr && bearing->boolean())
+    own.push_back({name, Kind::bearing});
+  entry.within([&] { refuse_idle_loads(own); });
   conditions.insert(conditions.end(), own.begin(), own.end());
 }
 
@@ -83,20 +95,83 @@ std::vector<std::string> parse_body_force(const Yaml& node) {
   return formulas;
 }
 
+std::vector<std::string> with_load_keys(std::vector<std::string> keys) {
+  keys.insert(keys.end(), {"boundaries", "body_force", "load", "force", "torque", "moment", "twist", "spin",
+                           "temperature", "ratio"});
+  return keys;
+}
+
+/// What a problem and each of its cases may give.
+void parse_loads(const Yaml& node, const Mesh* mesh, Problem& problem) {
+  if (const Yaml* force = node.find("body_force")) problem.body_force = parse_body_force(*force);
+  if (const Yaml* boundaries = node.find("boundaries")) {
+    for (const Yaml& entry : boundaries->entries()) parse_boundary(entry, mesh, problem.conditions);
+    if (problem.conditions.empty()) boundaries->fail("name one or more boundaries");
+  }
+  for (const auto& [resultant, name, dimension] : resultant_types) {
+    if (const Yaml* value = node.find(name)) problem.resultants[resultant] = value->quantity(dimension);
+  }
+  if (const Yaml* spin = node.find("spin")) problem.spin_squared = square(spin->quantity(Dimension::spin));
+  if (const Yaml* rise = node.find("temperature")) problem.temperature = parse_formula(*rise, Dimension::temperature);
+  if (const Yaml* ratio = node.find("ratio")) problem.ratio = ratio->quantity();
+  if (const Yaml* load = node.find("load")) problem.load = load->quantity(Dimension::stress);
+  // A spin of zero is still no wish for the standard load.
+  if (node.find("spin") != nullptr && problem.is_standard() && !std::isnan(problem.load))
+    problem.conditions = {{other_boundaries, Condition::Kind::traction, "0"}};
+}
+
+std::vector<std::string> parse_between(const Yaml& node, const Yaml& cases) {
+  std::vector<std::string> plain;
+  for (const Yaml& entry : cases.entries()) {
+    if (entry.kind() != Yaml::Kind::map || (entry.find("between") == nullptr && entry.find("ratio") == nullptr))
+      plain.push_back(entry.key());
+  }
+  std::vector<std::string> ends;
+  for (const Yaml& item : node.items())
+    ends.push_back(
+        plain[item.within([&, &name = item.text()] { return require_name(name, plain, "case that is no cycle"); })]);
+  if (ends.size() != 2 || ends[0] == ends[1]) node.fail("a cycle swings between two different cases, as in [up, down]");
+  return ends;
+}
+
+void parse_cases(const Yaml& cases, const Mesh* mesh, Problem& problem) {
+  if (cases.entries().empty() || count(cases.entries()) > limits::load_cases)
+    cases.fail(fmt::format("give from 1 to {} cases", limits::load_cases));
+  for (const Yaml& entry : cases.entries()) {
+    LoadCase load_case{entry.key_as_name()};
+    if (load_case.name.find_first_of(".,~/:") != std::string::npos)
+      entry.fail("the name of a case has none of . , ~ / :");
+    entry.allow(with_load_keys({"between"}));
+    if (const Yaml* between = entry.find("between")) {
+      if (entry.entries().size() > 1)
+        entry.fail("a cycle between two cases has no loads of its own; put them in both, or outside `cases`");
+      load_case.between = parse_between(*between, cases);
+    }
+    parse_loads(entry, mesh, load_case.own);
+    const Problem& own = load_case.own;
+    if (own.ratio && own.is_standard() && std::isnan(own.load))
+      entry.fail("a ratio needs loads in its own case, as those outside `cases` stay as they are");
+    problem.cases.push_back(load_case);
+    if (entry.find("load") == nullptr) continue;
+    Problem state = problem_of(problem, {{load_case.name, 1}});
+    state.cases.clear();
+    if (!state.uses_load()) entry["load"].fail("it has no effect, as no traction uses F");
+  }
+}
+
 }  // namespace
 
 ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue, const Mesh* mesh) {
-  root.allow({"analysis", "boundaries", "body_force", "regions", "tip", "load"});
+  root.allow(with_load_keys({"analysis", "regions", "tip", "thickness", "cases"}));
   ProblemFile file;
   if (const Yaml* analysis = root.find("analysis")) file.analysis = analysis->name();
   file.problem.analysis = file.analysis.value_or(first_analysis);
-  if (const Yaml* force = root.find("body_force")) file.problem.body_force = parse_body_force(*force);
-  if (const Yaml* boundaries = root.find("boundaries")) {
-    std::vector<Condition>& conditions = file.problem.conditions;
-    for (const Yaml& entry : boundaries->entries()) parse_boundary(entry, mesh, conditions);
-    if (conditions.empty()) boundaries->fail("name one or more boundaries");
-    if (conditions == opposed_tractions() && !file.analysis && file.problem.body_force.empty()) conditions.clear();
-  }
+  file.problem.thickness = root.find_positive("thickness", Dimension::length);
+  parse_loads(root, mesh, file.problem);
+  if (const Yaml* cases = root.find("cases")) parse_cases(*cases, mesh, file.problem);
+  if (file.problem.conditions == opposed_tractions() && !file.analysis && file.problem.body_force.empty() &&
+      file.problem.cases.empty())
+    file.problem.conditions.clear();
   if (const Yaml* regions = root.find("regions")) {
     for (const Yaml& entry : regions->entries()) {
       if (entry.kind() == Yaml::Kind::map) entry.allow({"model"});
@@ -107,10 +182,8 @@ ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue,
           {group_name(entry, mesh != nullptr ? &mesh->region_names : nullptr, "region"), catalogue[index]});
     }
   }
-  if (const Yaml* load = root.find("load")) {
-    file.problem.load = load->quantity(Dimension::stress);
-    if (!file.problem.uses_load()) load->fail("it has no effect, as no traction uses F");
-  }
+  if (root.find("load") != nullptr && !file.problem.uses_load())
+    root["load"].fail("it has no effect, as no traction uses F");
   if (const Yaml* tip = root.find("tip")) file.tip = tip->point();
   return file;
 }

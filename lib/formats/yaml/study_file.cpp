@@ -30,6 +30,10 @@ void parse_mechanics(const Yaml& root, Study& study) {
   const std::vector<Model> catalogue = load_catalogue(study.materials);
   if (const Yaml* problem = root.find("problem"))
     study.problem = parse_problem(Yaml::load(study.problem_path.emplace(problem->path())), catalogue);
+  if (const Problem& problem = study.problem.problem; problem.has_cases() || !problem.resultants.empty())
+    root["problem"].fail(
+        "a study has one load case; give its force, torque, moment or twist in the study file, and no `cases` or "
+        "`ratio`");
   if (root.find("models") == nullptr && !study.problem.problem.regions.empty()) return;
   for (const int index : parse_model_list(root["models"], names_of(catalogue)))
     study.models.push_back(catalogue[index]);

@@ -1,6 +1,7 @@
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/picture/extremes.hpp>
 #include <notchkit/picture/framing.hpp>
+#include <notchkit/picture/load_marks.hpp>
 #include <notchkit/picture/picture.hpp>
 #include <notchkit/picture/series.hpp>
 #include <notchkit/plane/notch_table.hpp>
@@ -37,11 +38,17 @@ class FieldPainter {
         reader_(setting, field, quantity_.needs_displacement()),
         framing_(field.mesh()) {
     for (int m = 0; m < count(field.solutions); ++m) {
-      maps_.push_back({Solved(setting, field, field.solutions[m]), [this, m](int cell, const PointBasis& basis) {
-                         // No corner is at nan, so each cell gives its own value there and not the limit.
-                         const Site site{{not_a_number, not_a_number}, cell, {basis}};
-                         return quantity_.value(maps_[m].solved.material(cell), reader_.at(m, site));
-                       }});
+      const Solved& solved = reader_.solved(m);
+      const bool needs_image =
+          solved.is_nonlinear_sum() && quantity_.measure != nullptr && quantity_.measure->is_strain();
+      maps_.push_back(
+          {needs_image ? solved.strained() : solved, [this, m, needs_image](int cell, const PointBasis& basis) {
+             if (needs_image)
+               return (*quantity_.measure)(maps_[m].solved.material(cell), maps_[m].solved.stress(cell, basis));
+             // No corner is at nan, so each cell gives its own value there and not the limit.
+             const Site site{{not_a_number, not_a_number}, cell, {basis}};
+             return quantity_.value(maps_[m].solved.material(cell), reader_.at(m, site));
+           }});
     }
   }
 
@@ -62,6 +69,7 @@ class FieldPainter {
         bar.shows_off_scale |= std::ranges::count(image.pixels, colour::off_scale) > 0;
       }
       add_outlines(page_.series[m], field_->mesh());
+      if (!options_->window && !options_->zoom) add_load_marks(page_.series[m].panels[0], maps_[m].solved.setting());
       mark_extremes(m);
       if (quantity_.needs_stress()) number_notches(m);
     }
@@ -116,7 +124,7 @@ class FieldPainter {
 
   [[nodiscard]] std::vector<std::string> caption(int m) const {
     const bool is_inaccurate = record(m).status == Status::inaccurate;
-    std::vector lines{shortened(field_->solutions[m].model.name) + (is_inaccurate ? " (missed its accuracy)" : "")};
+    std::vector lines{shortened(field_->solutions[m].label()) + (is_inaccurate ? " (missed its accuracy)" : "")};
     for (const Extreme& extreme : maps_[m].extremes) {
       const std::string place = page_.length.place(extreme.point, framing_.reach(extreme.point) / 50);
       lines.push_back(extreme.is_singular ? "no peak: the stress is singular at " + place
@@ -198,7 +206,7 @@ class FieldPainter {
   void number_notches(int m) {
     constexpr int most_numbered = 12;
     const std::vector<Panel>& panels = page_.series[m].panels;
-    const Solved& solved = maps_[m].solved;
+    const Solved& solved = reader_.solved(m);
     const std::vector<Notch> notches =
         numbered_notches(PlanePeaks(solved, notch_measures(solved.setting().analysis())), record(m));
     for (int n = 0; n < std::min(count(notches), most_numbered) && count(notches) > 1; ++n) {

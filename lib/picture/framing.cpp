@@ -5,7 +5,6 @@
 namespace notchkit {
 namespace {
 
-constexpr double margin = 0.03;  // round the body, as a share of its extent
 // The ratios of length to width from which the whole shows too little. A page has more room across than upwards.
 constexpr double slender_upright = 3.5;
 constexpr double slender_lying = 7;
@@ -74,7 +73,7 @@ double Framing::reach(Vec2 point) const {
 }
 
 std::vector<Box> Framing::windows(std::optional<Vec2> focus) const {
-  std::vector windows{bounds_.widened(margin * bounds_.extent())};
+  std::vector windows{bounds_.widened(body_margin * bounds_.extent())};
   if (!focus) return windows;
   const double slender = is_lying(bounds_) ? slender_lying : slender_upright;
   if (bounds_.extent() > slender * width_of(bounds_)) windows.push_back(section_window(bounds_, *focus));

@@ -4,6 +4,8 @@
 
 namespace notchkit {
 
+inline constexpr double body_margin = 0.03;  // round the body, as a share of its extent
+
 /// Chooses the parts of a body that a picture shows.
 class Framing {
  public:

@@ -129,15 +129,27 @@ struct Loads {
   std::optional<double> twist = std::nullopt;
 };
 
+/// Loads that come on top of the job's own; or a cycle. Cases with loads on boundaries are given in the problem.
+struct Case {
+  std::string name;
+  Loads loads = {};
+  std::optional<double> ratio = std::nullopt;
+  std::vector<std::string> between = {};
+};
+
 /// What to solve. Its members are the options of `solve`.
 struct Job {
   std::optional<std::string> analysis = std::nullopt;
   std::vector<std::string> model = {};
   Materials materials = {};
+  std::optional<double> modulus = std::nullopt;  // with nu, of a model named "linear"
   std::optional<double> nu = std::nullopt;
   std::optional<std::string> problem = std::nullopt;  // the text of a problem file
   std::optional<std::string> problem_file = std::nullopt;
   Loads loads = {};
+  std::vector<Case> cases = {};
+  std::optional<double> ratio = std::nullopt;
+  std::optional<double> thickness = std::nullopt;
   std::optional<double> accuracy = std::nullopt;  // without it, the mesh stays as it is
   std::vector<std::string> notches = {};
   std::optional<int> order = std::nullopt;
@@ -155,6 +167,8 @@ struct Job {
 /// A part of a result.
 struct Selection {
   std::vector<std::string> model = {};  // all, if it is empty
+  std::vector<std::string> cases = {};
+  std::optional<std::string> combine = std::nullopt;  // a sum of linear cases, such as "1.5 * drive + belt"
   std::optional<Point> tip = std::nullopt;
 };
 
@@ -195,6 +209,10 @@ class Result {
   /// From the tip, at an angle to the x axis.
   [[nodiscard]] Table ray(double phi, const Sampling& sampling = {}) const;
   [[nodiscard]] Table boundary(const std::string& name, const Sampling& sampling = {}) const;
+  /// Membrane and bending stress along a line through a wall.
+  [[nodiscard]] Table linearise(const Stretch& line) const;
+  /// The forces and moments on each boundary, with the reactions of supports.
+  [[nodiscard]] Table resultants() const;
 
   /// Why the accuracy was missed; empty if it was met.
   [[nodiscard]] const std::string& shortfall() const;

@@ -91,6 +91,8 @@ Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const
 }  // namespace
 
 Geometry Geometry::standard(const StandardPart& part, const Meshing& meshing) {
+  require_finite("a size",
+                 {part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor, part.bore});
   check(meshing);
   return Geometry(with_warnings([&] {
     const Plate plate =

@@ -3,11 +3,16 @@
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/tables/tables.hpp>
 #include <notchkit/physics/registry.hpp>
+#include <notchkit/plane/accuracy.hpp>
+#include <notchkit/plane/load_tables.hpp>
 #include <notchkit/plane/notch_table.hpp>
 #include <notchkit/plane/peak_table.hpp>
 #include <notchkit/plane/samples.hpp>
 #include <notchkit/plane/summary.hpp>
+#include <notchkit/problem/cycles.hpp>
 #include <notchkit/solving/setup.hpp>
+
+#include <utility>
 
 namespace notchkit {
 namespace {
@@ -43,6 +48,41 @@ Field with_tip(Field field, Vec2 tip) {
   return field;
 }
 
+/// Chooses the sum of each chosen model's cases in their place.
+void combine(Result::State& state, const std::string& formula) {
+  Field field = *state.field;
+  const std::vector<std::string> models = field.only(std::exchange(state.chosen, {})).model_names();
+  for (const std::string& model : models) {
+    const Solution sum = combination(field, model, formula);
+    const double tolerance = field.find(model, sum.terms.begin()->first)->record.tolerance;
+    state.chosen.push_back(count(field.solutions));
+    field.solutions.push_back(sum);
+    if (std::isnan(tolerance) || state.is_tip_given || field.space.order() == 1) continue;
+    try {
+      estimate_last(analysis_of(field), field, tolerance);
+    } catch (const InputError& error) {
+      warn(fmt::format("the sum has no estimate: {}", error.what()));
+    }
+  }
+  state.field = std::make_shared<const Field>(std::move(field));
+}
+
+/// A cycle's rows are those of its amplitude, unless only some of its three cases were chosen.
+std::vector<int> without_ends_of_cycles(const Result::State& state) {
+  const Field& field = *state.field;
+  std::vector<int> chosen = state.chosen;
+  std::erase_if(chosen, [&](int index) {
+    const Solution& solution = field.solutions[index];
+    const std::optional<std::string> cycle = cycle_of(field.problem, solution.load_case);
+    if (!cycle || solution.load_case == phase_name(*cycle, Phase::amplitude)) return false;
+    return std::ranges::count_if(state.chosen, [&](int other) {
+             return field.solutions[other].model.name == solution.model.name &&
+                    cycle_of(field.problem, field.solutions[other].load_case) == cycle;
+           }) == 3;
+  });
+  return chosen;
+}
+
 }  // namespace
 
 Result Result::read(const std::string& path) {
@@ -55,11 +95,19 @@ Result Result::read(const std::string& path) {
 }
 
 Result Result::select(const Selection& selection) const {
-  State state = *state_;
-  if (selection.tip) state.field = std::make_shared<const Field>(with_tip(*state.field, on_mesh(*selection.tip)));
-  state.is_tip_given |= selection.tip.has_value();
-  if (!selection.model.empty()) state.chosen = state.field->choose(selection.model);
-  return Result(std::make_shared<const State>(std::move(state)));
+  if (selection.combine && !selection.cases.empty()) throw InputError("‹combine› and ‹case› cannot be used together");
+  return Result(with_warnings([&] {
+    std::ranges::for_each(warnings(), warn);
+    State state = *state_;
+    if (selection.tip) state.field = std::make_shared<const Field>(with_tip(*state.field, on_mesh(*selection.tip)));
+    state.is_tip_given |= selection.tip.has_value();
+    if (!selection.model.empty() || !selection.cases.empty()) {
+      state.chosen = state.field->choose(selection.model, selection.cases);
+      std::erase_if(state.chosen, [&](int index) { return std::ranges::count(state_->chosen, index) == 0; });
+    }
+    if (selection.combine) at_place("‹combine›", [&] { combine(state, *selection.combine); });
+    return state;
+  }));
 }
 
 Table Result::summary(const Assessment& assessment) const {
@@ -82,7 +130,8 @@ Table Result::notches(const Assessment& assessment) const {
   NotchOptions options{assessment.nominal, assessment.sed_radius, assessment.critical_distance};
   for (const auto& [from, to] : assessment.section) options.sections.push_back({on_mesh(from), on_mesh(to)});
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
-    Table::State table{.table = notch_table(setting, field, state_->chosen, options), .hides_empty_columns = true};
+    Table::State table{.table = notch_table(setting, field, without_ends_of_cycles(*state_), options),
+                       .hides_empty_columns = true};
     const ResultTable errors = with_columns(table.table, {"error"});
     for (const std::vector<Cell>& row : errors.rows) table.errors.push_back(std::get<double>(row[0]));
     return table;
@@ -112,6 +161,7 @@ Table Result::line(const Stretch& line, const Sampling& sampling) const {
 }
 
 Table Result::ray(double phi, const Sampling& sampling) const {
+  require_finite("‹phi›", {phi});
   return along(*state_, sampling, [&](const Sampler& sampler) {
     return sampler.ray(state_->field->require_tip(), direction(phi), sampling.samples, phi > 0);
   });
@@ -120,6 +170,18 @@ Table Result::ray(double phi, const Sampling& sampling) const {
 Table Result::boundary(const std::string& name, const Sampling& sampling) const {
   return along(*state_, sampling,
                [&](const Sampler&) { return boundary_stations(state_->field->mesh(), name, sampling.samples); });
+}
+
+Table Result::linearise(const Stretch& line) const {
+  return table_of(*state_, [&](const Setting& setting, const Field& field) {
+    return Table::State{linearised_table(setting, field, state_->chosen, {on_mesh(line.from), on_mesh(line.to)})};
+  });
+}
+
+Table Result::resultants() const {
+  return table_of(*state_, [&](const Setting& setting, const Field& field) {
+    return Table::State{resultant_table(setting, field, state_->chosen)};
+  });
 }
 
 const std::string& Result::shortfall() const { return state_->shortfall; }

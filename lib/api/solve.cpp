@@ -12,6 +12,8 @@
 namespace notchkit {
 namespace {
 
+constexpr const char* modulus_model = "linear";
+
 AccuracyOptions accuracy_options(const Job& job) {
   const AccuracyOptions usual;
   return {job.accuracy.value_or(usual.tolerance), job.max_dofs.value_or(usual.max_dofs), job.order,
@@ -19,9 +21,7 @@ AccuracyOptions accuracy_options(const Job& job) {
 }
 
 LoadChange change_of(const Loads& loads) {
-  for (const std::optional<double>& value : {loads.load, loads.force, loads.torque, loads.moment, loads.twist}) {
-    if (!std::isfinite(value.value_or(0))) throw InputError("a load is {}", value.value_or(0));
-  }
+  require_finite("a load", {loads.load, loads.force, loads.torque, loads.moment, loads.twist});
   LoadChange change{loads.load};
   for (const auto& [resultant, value] :
        {std::pair(Resultant::force, loads.force), std::pair(Resultant::torque, loads.torque),
@@ -31,10 +31,45 @@ LoadChange change_of(const Loads& loads) {
   return change;
 }
 
+/// As a problem file has them, so that one reader checks both.
+std::string as_yaml(const std::vector<Case>& cases) {
+  const auto quoted = [](const std::string& name) { return "'" + replace_all(name, "'", "''") + "'"; };
+  std::string text = "cases:\n";
+  for (const auto& [name, loads, ratio, between] : cases) {
+    std::vector<std::string> entries;
+    for (const auto& [key, value] :
+         {std::pair("load", loads.load), std::pair("force", loads.force), std::pair("torque", loads.torque),
+          std::pair("moment", loads.moment), std::pair("twist", loads.twist), std::pair("ratio", ratio)}) {
+      if (value) entries.push_back(fmt::format("{}: {}", key, *value));
+    }
+    std::vector<std::string> ends(between.size());
+    std::ranges::transform(between, ends.begin(), quoted);
+    if (!ends.empty()) entries.push_back("between: [" + join(ends, ", ") + "]");
+    text += fmt::format("  {}: {{{}}}\n", quoted(name), join(entries, ", "));
+  }
+  return text;
+}
+
+/// With the model that a modulus makes.
+std::vector<Model> catalogue_of(const Job& job) {
+  std::vector<Model> catalogue = job.materials.state().catalogue;
+  if (!job.modulus) return catalogue;
+  const Model model{modulus_model, {"linear", {{"E", *job.modulus}, {"nu", job.nu.value_or(not_a_number)}}, {}}};
+  if (find_name(model.name, names_of(catalogue)))
+    throw InputError("‹modulus› makes a model named linear, but the materials have one");
+  at_place("‹nu›", [&] { return make_law(model.spec); });
+  constexpr double least_modulus = 1e6;  // rubber's; a lower one was likely meant in GPa or MPa
+  if (*job.modulus < least_modulus)
+    warn(fmt::format("‹modulus› is {:g} Pa; a number without a unit is in Pa", *job.modulus));
+  catalogue.push_back(model);
+  return catalogue;
+}
+
 /// The analysis is the job's, else its problem's, else the field's.
-void apply_problem(Field& field, const Job& job) {
-  const std::vector<Model>& catalogue = job.materials.state().catalogue;
-  const LoadChange loads = change_of(job.loads);
+void apply_problem(Field& field, const Job& job, const std::vector<Model>& catalogue) {
+  LoadChange loads = change_of(job.loads);
+  loads.thickness = job.thickness;
+  loads.ratio = job.ratio;
   Problem problem = with_known_regions(field.problem, catalogue, job.nu.has_value());
   std::optional<std::string> name;
   if (job.problem && job.problem_file) throw InputError("give the problem as text or as a file, not both");
@@ -43,9 +78,16 @@ void apply_problem(Field& field, const Job& job) {
     const Yaml root = job.problem ? Yaml::parse(*job.problem, place) : Yaml::load(place);
     const ProblemFile file = parse_problem(root, catalogue, &field.mesh());
     problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
+    // An option takes the place of the file's load of that name alone.
+    loads.resultants.insert(file.problem.resultants.begin(), file.problem.resultants.end());
+    if (!loads.thickness) loads.thickness = file.problem.thickness;
+    if (!job.cases.empty() && !file.problem.cases.empty())
+      throw InputError("give the cases in the job or in its problem, not both");
     if (file.analysis) name = at_place(place, [&] { return find_analysis(problem.analysis).traits().name; });
     if (file.tip) at_place(place, [&] { set_tip(field, *file.tip); });
   }
+  if (!job.cases.empty())
+    problem.cases = parse_problem(Yaml::parse(as_yaml(job.cases), "cases"), catalogue).problem.cases;
   if (job.analysis) name = job.analysis;
   if (const Origin origin = field.origin(); !name && field.solutions.empty() && origin.diameter)
     throw InputError("a {} has no default analysis; give ‹analysis›, with one of {}", origin.shape,
@@ -56,11 +98,13 @@ void apply_problem(Field& field, const Job& job) {
   check_loads(field.problem);
 }
 
-std::vector<Model> models_of(const Field& field, const Job& job) {
-  const std::vector<Model> known = known_models(field, job.materials.state().catalogue, job.nu.has_value());
+std::vector<Model> models_of(const Field& field, const Job& job, const std::vector<Model>& catalogue) {
+  const std::vector<Model> known = known_models(field, catalogue, job.nu.has_value());
   const bool is_fixed = model_of_regions(field).has_value();
   if (is_fixed && !job.model.empty()) warn("‹model› has no effect, as the problem gives every region its model");
-  const std::vector<std::string> names = job.model.empty() ? field.model_names() : job.model;
+  std::vector<std::string> names = job.model;
+  if (job.modulus) names.emplace_back(modulus_model);
+  if (names.empty()) names = field.model_names();
   std::vector<Model> models;
   for (const int index : at_place("‹model›", [&] { return choose_models(names, names_of(known)); }))
     models.push_back(known[index]);
@@ -92,9 +136,10 @@ AccuracyResult solve_on_mesh(Field field, const Job& job, const AccuracyOptions&
               [&](const Solution& solution, const NewtonResult& newton) {
                 if (!job.progress) return;
                 job.progress(1.0 * ++solved / count(field.solutions),
-                             fmt::format("{}: {} steps, {} factorisations, residual {:.1e}", solution.model.name,
+                             fmt::format("{}: {} steps, {} factorisations, residual {:.1e}", solution.label(),
                                          solution.record.steps, newton.factorisations, solution.record.residual));
               });
+  order_cycles(setting, field, {.max_steps = options.max_steps});
   check_strains(setting, field);
   return {std::move(field), ""};
 }
@@ -107,6 +152,10 @@ void Job::check() const {
   require_within("max_dofs", max_dofs, 1, limits::nodes);
   require_within("threads", threads, 1, limits::threads);
   require_positive("max_steps", max_steps);
+  require_positive("modulus", modulus);
+  require_positive("thickness", thickness);
+  require_within("ratio", ratio, -1e6, 1e6);
+  if (modulus && !nu) throw InputError("‹modulus› needs ‹nu›, such as 0.3 for steel");
   for (const auto& [name, is_given] : {std::pair("max_dofs", max_dofs.has_value()), std::pair("keep_best", keep_best),
                                        std::pair("notches", !notches.empty())}) {
     if (is_given && !accuracy) throw InputError("‹{}› goes with ‹accuracy›", name);
@@ -121,9 +170,15 @@ Result solve(const Geometry& geometry, const Job& job) {
     std::ranges::for_each(job.materials.warnings(), warn);
     std::ranges::for_each(geometry.warnings(), warn);
     Field field = geometry.state().require_field();
-    apply_problem(field, job);
+    const std::vector<Model> catalogue = catalogue_of(job);
+    apply_problem(field, job, catalogue);
     const Analysis& analysis = analysis_of(field);
-    apply_models(analysis, field, models_of(field, job), job.materials.state().catalogue, job.nu);
+    const std::vector<Model> models = models_of(field, job, catalogue);
+    const auto lacks_bulk = [](const auto& holder) { return !bulk_law(holder.spec); };
+    const bool is_nu_spent = job.modulus && (!analysis.traits().needs_bulk ||
+                                             (std::ranges::none_of(models, lacks_bulk) &&
+                                              std::ranges::none_of(field.problem.regions, lacks_bulk, &Region::model)));
+    apply_models(analysis, field, models, catalogue, is_nu_spent ? std::nullopt : job.nu);
     if (analysis.traits().is_revolved) settle_axis(field);
     warn_of_soft_models(field);
     warn_of_millimetres(field);

@@ -14,6 +14,12 @@ void require_positive(const char* name, std::optional<double> value) {
   if (value && !(*value > 0 && *value < infinity)) throw InputError("‹{}› {:g} is not above 0", name, *value);
 }
 
+void require_finite(const std::string& what, std::initializer_list<std::optional<double>> values) {
+  for (const std::optional<double>& value : values) {
+    if (!std::isfinite(value.value_or(0))) throw InputError("{} is {}", what, value.value_or(0));
+  }
+}
+
 void require_within(const char* name, std::optional<double> value, double least, double most) {
   if (value && !(*value >= least && *value <= most))
     throw InputError("‹{}› {:g} is not from {} to {}", name, *value,
@@ -21,6 +27,7 @@ void require_within(const char* name, std::optional<double> value, double least,
 }
 
 Vec2 on_mesh(Point point) {
+  require_finite("a coordinate", {point.x, point.y});
   if (point.z != 0) throw InputError("the mesh is plane, so a point has no z, but one has z = {:g}", point.z);
   return point;
 }

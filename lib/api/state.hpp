@@ -52,6 +52,7 @@ auto with_warnings(const Make& make) {
 
 /// Refuses a setting that is given and not above zero.
 void require_positive(const char* name, std::optional<double> value);
+void require_finite(const std::string& what, std::initializer_list<std::optional<double>> values);
 void require_within(const char* name, std::optional<double> value, double least, double most);
 
 /// Refuses a point beside the plane of a mesh.

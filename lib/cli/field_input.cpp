@@ -17,9 +17,8 @@ Field read_solved_field(const std::string& path) {
 }
 
 void keep_chosen_solutions(Field& field, const Arguments& arguments) {
-  std::vector<Solution> kept;
-  for (const int index : field.choose(arguments.all("--model"))) kept.push_back(std::move(field.solutions[index]));
-  field.solutions = std::move(kept);
+  const std::vector<int> chosen = field.choose(arguments.all("--model"), arguments.all("--case"));
+  field = std::move(field).only(chosen);
 }
 
 }  // namespace notchkit

@@ -5,7 +5,7 @@
 #include <notchkit/element/quadrature.hpp>
 #include <notchkit/meshing/generate.hpp>
 #include <notchkit/meshing/refinement.hpp>
-#include <notchkit/solving/solver.hpp>
+#include <notchkit/solving/solve_field.hpp>
 
 namespace notchkit::testing {
 

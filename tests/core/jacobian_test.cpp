@@ -2,7 +2,7 @@
 
 #include <notchkit/material/formulas.hpp>
 #include <notchkit/physics/common/inverse_law.hpp>
-#include <notchkit/solving/solver.hpp>
+#include <notchkit/solving/solve_field.hpp>
 
 #include <boost/test/unit_test.hpp>
 

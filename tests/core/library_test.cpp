@@ -45,8 +45,21 @@ BOOST_AUTO_TEST_CASE(every_analysis_gives_the_stress_of_a_plain_bar) {
   BOOST_CHECK_CLOSE_FRACTION(at_surface("shaft-bending", {.moment = 70}, "T22"), 70 / modulus, 1e-9);
   BOOST_CHECK_CLOSE_FRACTION(at_surface("shaft-torsion", {.torque = 70}, "T23"), 35 / modulus, 1e-9);
   const Geometry disc = Geometry::outline("boundary: {circle: {centre: [0, 0], radius: 10 mm}}", {.order = 6});
-  BOOST_CHECK_CLOSE_FRACTION(solve(disc, job_for("section-torsion", {.torque = 70})).summary().number("T_max"),
+  BOOST_CHECK_CLOSE_FRACTION(solve(disc, job_for("section-torsion", {.torque = 70})).summary().number("T1_max"),
                              35 / modulus, 1e-5);
+}
+
+BOOST_AUTO_TEST_CASE(a_job_has_cases_cycles_and_sums) {
+  Job job = job_for("shaft", {});
+  job.cases = {
+      {"it's up", {.force = 3e3}}, {"down", {.force = -1e3}}, {.name = "swing", .between = {"it's up", "down"}}};
+  const Result result = solve(bar(), job);
+  const auto force = [&](const Selection& selection) {
+    return result.select(selection).at({{0.005, 0.02}}).number("T22") * pi * square(diameter) / 4;
+  };
+  BOOST_CHECK_CLOSE_FRACTION(force({.cases = {"swing.amplitude"}}), 2e3, 1e-9);
+  BOOST_CHECK_CLOSE_FRACTION(force({.combine = "it's up - 4 * down"}), 7e3, 1e-9);
+  BOOST_CHECK_EQUAL(result.summary().rows(), 5);
 }
 
 BOOST_AUTO_TEST_CASE(threads_keep_their_own_results_and_warnings) {

@@ -3,7 +3,7 @@
 #include <notchkit/mesh/symmetry.hpp>
 #include <notchkit/plane/marking.hpp>
 #include <notchkit/solving/setup.hpp>
-#include <notchkit/solving/solver.hpp>
+#include <notchkit/solving/solve_field.hpp>
 
 #include <boost/test/unit_test.hpp>
 

@@ -14,8 +14,10 @@ std::string row(const std::string& path, const Field& field, int model, const st
   for (int cell = 0; cell < count(diameters); ++cell) diameters[cell] = field.mesh().diameter(cell);
   const std::vector cells{path, field.solutions[model].model.name, std::to_string(diameters.size()),
                           std::to_string(field.space.node_count())};
-  return csv_line(
-      with_numbers(with_numbers(cells, {std::ranges::min(diameters), std::ranges::max(diameters)}), numbers));
+  std::vector<std::string> line =
+      with_numbers(with_numbers(cells, {std::ranges::min(diameters), std::ranges::max(diameters)}), numbers);
+  line.push_back(field.solutions[model].load_case);
+  return csv_line(line);
 }
 
 void run(const Arguments& arguments) {
@@ -24,7 +26,7 @@ void run(const Arguments& arguments) {
   if (const std::optional<std::string> path = arguments.text("--reference")) reference = read_solved_field(*path);
   if (!reference && !bound) throw InputError("give --reference FILE, or --bound for a bound that needs none");
 
-  std::string table = fmt::format("file,model,elements,dofs,h_min,h_max,rel_h1,rel_l2,rel_stress{}\n",
+  std::string table = fmt::format("file,model,elements,dofs,h_min,h_max,rel_h1,rel_l2,rel_stress{},case\n",
                                   bound ? ",energy,gap,rel_bound" : "");
   for (const std::string& path : arguments.has("fields") ? arguments.all("fields") : std::vector<std::string>{"-"}) {
     Field field = reference && path == arguments.text("--reference") ? *reference : read_solved_field(path);
@@ -57,6 +59,7 @@ int main(int argc, char** argv) {
         {"--bound", "",
          "In anti-plane shear, add the Prager-Synge bound on the energy error: energy, gap and rel_bound"},
         model_filter_option(),
+        case_filter_option(),
         threads_option(),
         output_option()},
        {"errnorm --reference finer.msh field.msh finer.msh", "errnorm --bound field.msh"},

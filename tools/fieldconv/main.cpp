@@ -110,6 +110,7 @@ int main(int argc, char** argv) {
         {"--pixels", "N",
          "The points along the longer side of a picture (default: as its panels need) or grid (default: 300)"},
         model_filter_option(),
+        case_filter_option(),
         threads_option(),
         output_option()},
        {"fieldconv field.msh -o map.png", "fieldconv field.msh --quantity T23 --zoom 5mm -o notch.pdf",

@@ -8,17 +8,18 @@ using namespace notchkit;
 namespace {
 
 void check_usage(const Arguments& arguments) {
-  const auto modes =
-      std::ranges::count_if(std::array{"--summary", "--notches", "--peaks", "--phi", "--at", "--line", "--boundary"},
-                            [&](const char* mode) { return arguments.has(mode); });
-  if (modes != 1) throw InputError("give one of --summary, --notches, --peaks, --phi, --at, --line and --boundary");
+  const auto modes = std::ranges::count_if(
+      std::array{"--summary", "--notches", "--peaks", "--phi", "--at", "--line", "--boundary", "--linearise"},
+      [&](const char* mode) { return arguments.has(mode); });
+  if (modes != 1)
+    throw InputError("give one of --summary, --notches, --peaks, --phi, --at, --line, --boundary and --linearise");
   arguments.require_for("--summary", {"--j-radius"});
   arguments.require_for("--notches", {"--section"});
   for (const char* option : {"--nominal", "--sed-radius", "--critical-distance"}) {
     if (arguments.has(option) && !arguments.has("--summary") && !arguments.has("--notches"))
       throw InputError("{} needs --summary or --notches", option);
   }
-  arguments.exclude("--samples", {"--summary", "--notches", "--peaks", "--at"});
+  arguments.exclude("--samples", {"--summary", "--notches", "--peaks", "--at", "--linearise"});
   arguments.exclude("--tip", {"--notches"});
   arguments.exclude("--section", {"--nominal"});
 }
@@ -38,22 +39,24 @@ std::function<Table(const Result&)> question_of(const Arguments& arguments) {
       stretches_of(arguments, "--section")};
   const Sampling sampling{arguments.integer("--samples", 2, limits::samples).value_or(Sampling().samples),
                           !arguments.has("--no-displacement")};
-  return [&arguments, assessment, sampling, phi = arguments.quantity("--phi", Dimension::angle),
-          points = points_of(arguments, "--at"), line = stretches_of(arguments, "--line"),
-          boundary = arguments.text("--boundary")](const Result& result) {
-    if (arguments.has("--summary")) return result.summary(assessment);
-    if (arguments.has("--notches")) return result.notches(assessment);
-    if (arguments.has("--peaks")) return result.peaks();
-    if (phi) return result.ray(*phi, sampling);
-    if (boundary) return result.boundary(*boundary, sampling);
-    return line.empty() ? result.at(points, sampling) : result.line(line[0], sampling);
-  };
+  return
+      [&arguments, assessment, sampling, phi = arguments.quantity("--phi", Dimension::angle),
+       points = points_of(arguments, "--at"), line = stretches_of(arguments, "--line"),
+       wall = stretches_of(arguments, "--linearise"), boundary = arguments.text("--boundary")](const Result& result) {
+        if (arguments.has("--summary")) return result.summary(assessment);
+        if (arguments.has("--notches")) return result.notches(assessment);
+        if (arguments.has("--peaks")) return result.peaks();
+        if (!wall.empty()) return result.linearise(wall[0]);
+        if (phi) return result.ray(*phi, sampling);
+        if (boundary) return result.boundary(*boundary, sampling);
+        return line.empty() ? result.at(points, sampling) : result.line(line[0], sampling);
+      };
 }
 
 void run(const Arguments& arguments) {
   check_usage(arguments);
   const auto question = question_of(arguments);
-  Selection selection{arguments.all("--model")};
+  Selection selection{arguments.all("--model"), arguments.all("--case"), arguments.text("--combine")};
   for (const Point tip : points_of(arguments, "--tip")) selection.tip = tip;
   Table table = noted(question(noted(Result::read(arguments.input()).select(selection))));
   if (arguments.has("--columns")) table = noted(table.with_columns(arguments.all("--columns")));
@@ -74,6 +77,7 @@ int main(int argc, char** argv) {
         {"--at", "X,Y", "A point; may be repeated", Option::Use::repeatable},
         {"--line", "X0,Y0,X1,Y1", "The line between two points"},
         {"--boundary", "NAME", "A named boundary, with the body on the left; r is the arc length"},
+        {"--linearize,--linearise", "X0,Y0,X1,Y1", "Membrane and bending stress along a line through a wall"},
         {"--samples", "N", "The points on a line or boundary (default: 200)"},
         {"--columns", "A,B,...", "Only these columns, in this order", Option::Use::repeatable},
         {"--table", "", "Aligned text in MPa and mm, rounded to the digits that the estimate supports"},
@@ -87,6 +91,8 @@ int main(int argc, char** argv) {
         {"--critical-distance", "L",
          "Give T_point, the stress at L/2 below the tip or hot spot, and T_line, its mean over 2L"},
         model_filter_option(),
+        case_filter_option(),
+        {"--combine", "FORMULA", "In place of the cases of a linear model, a sum of them such as '1.5 * drive + belt'"},
         threads_option(),
         output_option()},
        {"probe --notches --table field.msh", "probe --summary --table --critical-distance 2mm field.msh",

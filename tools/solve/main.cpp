@@ -13,11 +13,14 @@ Job job_of(const Arguments& arguments) {
   return {.analysis = arguments.text("--analysis"),
           .model = arguments.all("--model"),
           .materials = materials ? Materials::read(*materials) : Materials(),
+          .modulus = arguments.positive("--modulus", Dimension::stress),
           .nu = arguments.quantity("--nu"),
           .problem_file = arguments.text("--problem"),
           .loads = {arguments.quantity("--load", Dimension::stress), arguments.quantity("--force", Dimension::force),
                     arguments.quantity("--torque", Dimension::moment),
                     arguments.quantity("--moment", Dimension::moment), arguments.quantity("--twist", Dimension::twist)},
+          .ratio = arguments.quantity("--ratio"),
+          .thickness = arguments.positive("--thickness", Dimension::length),
           .accuracy = arguments.positive("--accuracy"),
           .notches = arguments.list("--notches"),
           .order = arguments.integer("--order", 1, limits::order),
@@ -36,8 +39,18 @@ Result solve_with_progress(const Arguments& arguments) {
   return solve(Geometry::read(arguments.input()), job);
 }
 
+void report_resultants(const Table& table) {
+  for (int row = 0; row < table.rows(); ++row) {
+    const std::string load_case = table.text("case", row);
+    report(fmt::format("{}{}{}: '{}' takes {} of {:.6g} {}", table.text("model", row), load_case.empty() ? "" : "/",
+                       load_case, table.text("boundary", row), table.text("load", row), table.number("value", row),
+                       table.text("unit", row)));
+  }
+}
+
 void run(const Arguments& arguments) {
   const Result result = noted(solve_with_progress(arguments));
+  if (arguments.has("--verbose")) report_resultants(result.resultants());
   result.write(arguments.output(), {arguments.has("--binary"), arguments.command()});
   if (!result.shortfall().empty())
     throw ComputeError("{}; the best result is written, marked as inaccurate", result.shortfall());
@@ -56,14 +69,18 @@ int main(int argc, char** argv) {
          "LIN1-3, NLB1-3, NLS1-3, NLO1-3, your own, or all (default: those that the input carries)",
          Option::Use::repeatable},
         {"--materials", "FILE", "A YAML file of further models"},
+        {"--modulus", "E", "Young's modulus of a linear model named linear, such as 210GPa; it needs --nu"},
         {"--nu", "NU", "Poisson's ratio of the models that have no bulk law"},
-        {"--problem", "FILE", "A YAML file of loads, supports, regions and the tip (default: F on top and bottom)"},
+        {"--problem", "FILE",
+         "A YAML file of loads, supports, load cases, regions and the tip (default: F on top and bottom)"},
         {"--load", "F",
          "The load F; for a bar, the nominal stress of its weakest section (default: the input's, else 100 MPa)"},
-        {"--force", "P", "The force that pulls a shaft's ends, such as 200kN"},
+        {"--force", "P", "The force that pulls the ends of a shaft or plate, such as 200kN"},
         {"--torque", "T", "The torque on a shaft or section, such as '300 N m'"},
-        {"--moment", "M", "The moment that bends a shaft; --force and --torque may be added to it"},
+        {"--moment", "M", "The moment that bends a shaft or plate, and stretches its side at +x"},
         {"--twist", "RATE", "The twist of a shaft or section, in rad/m"},
+        {"--thickness", "T", "The thickness of a plate, which its forces, moments and pins need"},
+        {"--ratio", "R", "A cycle between the loads and R times them; it gives the cases max, amplitude and min"},
         {"--order", "P",
          "The order of the elements, 1 to 8 (default: the mesh's; at least 2, or 4 if the body is pulled or bent)"},
         {"--accuracy", "TOL",
@@ -81,7 +98,7 @@ int main(int argc, char** argv) {
         {"--max-steps", "N",
          fmt::format("The most Newton steps for one nonlinear model (default: {})", NewtonOptions().max_steps)},
         threads_option(),
-        {"-v,--verbose", "", "Report each model or pass on standard error", Option::Use::unrecorded},
+        {"-v,--verbose", "", "Report each model or pass, and the resultant on each boundary", Option::Use::unrecorded},
         binary_option(),
         output_option()},
        {"meshgen --alpha 90 --rc 0.01 | solve --model LIN2,NLS2 -o field.msh",

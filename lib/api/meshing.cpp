@@ -127,8 +127,10 @@ Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const
 }  // namespace
 
 Geometry Geometry::standard(const StandardPart& part, const Meshing& meshing) {
+  require_finite("a size",
+                 {part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor, part.bore, part.length});
   return meshed(meshing, [&](const Meshing& own) {
-    PlateOptions options{part.shape, part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor};
+    PlateOptions options{part.shape, part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor, part.bore};
     if (solid::is_standard_shape(part.shape)) return at_order(solid::mesh_standard(options, part.length, own.size), own);
     options.shape = at_place("‹shape›", [&] { return find_notch_shape(part.shape).name; });
     if (part.length) throw InputError("shape {} takes no ‹length›", options.shape);

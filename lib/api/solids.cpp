@@ -2,8 +2,6 @@
 
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/solid/solid_file.hpp>
-#include <notchkit/formats/yaml/problem_file.hpp>
-#include <notchkit/physics/registry.hpp>
 #include <notchkit/physics/solid/accuracy.hpp>
 #include <notchkit/physics/solid/conditions.hpp>
 #include <notchkit/physics/solid/validity.hpp>
@@ -12,27 +10,11 @@
 namespace notchkit {
 namespace {
 
-/// Returns the mesh, in which the problem may have named faces.
 solid::Field with_job(solid::Field field, const Job& job) {
-  const std::vector<Model>& catalogue = job.materials.state().catalogue;
-  const LoadChange loads = change_of(job.loads);
-  Problem problem = with_known_regions(field.problem, catalogue, job.nu.has_value());
-  std::optional<std::string> analysis;
-  if (job.problem || job.problem_file) {
-    const Yaml root = job.problem ? Yaml::parse(*job.problem, "problem") : Yaml::load(*job.problem_file);
-    const ProblemFile file = parse_problem(root, catalogue, nullptr);
-    if (file.tip) throw InputError("a solid takes no tip: J and K are not found in three dimensions");
-    problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
-    analysis = file.analysis;
-  }
-  if (const std::string name = job.analysis.value_or(analysis.value_or(solid::analysis_name)); !same_name(name, solid::analysis_name))
-    throw InputError("a mesh of tetrahedra takes only the analysis solid, not '{}'", excerpt(name));
-  problem.analysis = solid::analysis_name;
+  refuse_for_solid({{"thickness", job.thickness.has_value()}});
   Field ledger = solid::ledger_of(field);
-  replace_problem(ledger, with_loads(problem, loads));
-  check_loads(ledger.problem);
-  // Plane strain takes the same laws.
-  apply_models(find_analysis("plane-strain"), ledger, models_of(ledger, job), catalogue, job.nu);
+  apply_job(ledger, job, &field);
+  solid::refuse_plane_loads(ledger.problem);
   warn_of_soft_models(ledger);
   field.problem = std::move(ledger.problem);
   field.solutions = std::move(ledger.solutions);
@@ -59,6 +41,36 @@ solid::Field solve_on_mesh(const solid::Field& input, const Job& job, const soli
 
 }  // namespace
 
+ProblemFile parse_solid_problem(const Yaml& root, const std::vector<Model>& catalogue, solid::Field& field) {
+  ChosenFaces chosen;
+  ProblemFile file = parse_problem(root, catalogue, nullptr, &chosen);
+  if (file.tip) root["tip"].fail("a solid takes no tip, as J and K are not found in three dimensions");
+  if (chosen.empty()) return file;
+  field = field.whole();
+  solid::Mesh mesh = field.mesh();
+  const std::vector<solid::Extent> extents = solid::face_extents(solid::Space(field.space.shared_mesh(), mesh.shape_order));
+  for (const auto& [name, text] : chosen) {
+    const SpatialFormula holds(text, 0, Dimension::none);
+    bool is_met = false;
+    for (int face = 0; face < count(extents); ++face) {
+      std::vector<std::string>& names = mesh.faces[face].names;
+      std::erase_if(names, [&name = name](const std::string& own) { return same_name(own, name); });
+      if (extents[face].measure == 0 || holds(extents[face].middle, extents[face].normal) == 0) continue;
+      names.push_back(name);
+      is_met = true;
+    }
+    if (!is_met) throw InputError("'{}': `where` holds at the middle of no face; see them with meshgen ‹list›", name);
+  }
+  field.space = solid::Space(std::move(mesh), field.space.order());
+  return file;
+}
+
+void check_solid_analysis(const std::optional<std::string>& name, bool is_solid) {
+  if (!name || same_name(*name, solid::analysis_name) == is_solid) return;
+  if (is_solid) throw InputError("a mesh of tetrahedra takes only the analysis solid, not '{}'", excerpt(*name));
+  throw InputError("the analysis solid needs a mesh of tetrahedra; make one with meshgen ‹extrude› or ‹revolve›");
+}
+
 Geometry::State solid_state(solid::Field field) { return {.field = std::nullopt, .solid = std::make_shared<const solid::Field>(std::move(field))}; }
 
 Geometry::State parse_geometry(std::string_view bytes, double unit) {
@@ -83,8 +95,8 @@ void list_solid(const solid::Field& field, ResultTable& table) {
   }
   for (int number = 0; const solid::Extent& edge : solid::edge_extents(space, solid::seams_of(mesh)))
     add_listed(table, "edge", {++number, edge.is_flat ? "line" : "curve"}, edge);
-  for (int region = 0; const solid::Extent& extent : solid::region_extents(space))
-    add_listed(table, "region", {mesh.regions[region].number, "", mesh.regions[region].names}, extent), ++region;
+  const std::vector<solid::Extent> regions = solid::region_extents(space);
+  for (int i = 0; i < count(regions); ++i) add_listed(table, "region", {mesh.regions[i].number, "", mesh.regions[i].names}, regions[i]);
 }
 
 Result::State solve_solid(const solid::Field& input, const Job& job) {

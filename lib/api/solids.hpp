@@ -3,17 +3,21 @@
 // How the public types treat a solid.
 
 #include <notchkit/api/state.hpp>
-#include <notchkit/formats/yaml/yaml.hpp>
+#include <notchkit/formats/yaml/problem_file.hpp>
 #include <notchkit/physics/solid/field.hpp>
 #include <notchkit/plane/accuracy.hpp>
-#include <notchkit/solving/setup.hpp>
 
 namespace notchkit {
 
 /// The steps of solve() that do not depend on the dimension.
 AccuracyOptions accuracy_options(const Job& job);
-LoadChange change_of(const Loads& loads);
-std::vector<Model> models_of(const Field& field, const Job& job);
+/// Gives a field, or the ledger of a solid, the job's problem and models.
+const Analysis& apply_job(Field& field, const Job& job, solid::Field* solid);
+
+/// The faces that the problem chooses by formulas get its names.
+ProblemFile parse_solid_problem(const Yaml& root, const std::vector<Model>& catalogue, solid::Field& field);
+/// Refuses an analysis of the other dimension.
+void check_solid_analysis(const std::optional<std::string>& name, bool is_solid);
 
 /// From the bytes of an MSH file, whichever dimension it has. `unit` is for a solid from another program.
 Geometry::State parse_geometry(std::string_view bytes, double unit = 1);

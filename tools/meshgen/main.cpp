@@ -19,7 +19,8 @@ StandardPart part_of(const Arguments& arguments) {
           length("--width"),
           length("--height"),
           length("--diameter"),
-          length("--minor"), length("--length")};
+          length("--minor"),
+          length("--bore"), length("--length")};
 }
 
 Import import_of(const Arguments& arguments) {
@@ -37,8 +38,8 @@ Import import_of(const Arguments& arguments) {
 }
 
 void run(const Arguments& arguments) {
-  arguments.exclude("outline",
-                    {"--shape", "--alpha", "--rc", "--depth", "--width", "--height", "--diameter", "--minor", "--length"});
+  arguments.exclude(
+      "outline", {"--shape", "--alpha", "--rc", "--depth", "--width", "--height", "--diameter", "--minor", "--bore", "--length"});
   arguments.require_for("outline", {"--unit", "--layers", "--body", "--axis"});
   const Meshing meshing{arguments.positive("--size", Dimension::length),
                         arguments.integer("--order", 1, limits::order), arguments.positive("--extrude", Dimension::length), arguments.has("--revolve")};
@@ -75,6 +76,7 @@ int main(int argc, char** argv) {
          "notch)"},
         {"--diameter", "D", "The outer diameter of a bar or section (default: 1 m)"},
         {"--minor", "D", "The diameter at the root of a groove, or below a shoulder"},
+        {"--bore", "D", "The inner diameter of a hollow groove, shoulder or keyway"},
         {"--length", "L", "The length of a keyseat, with its round ends (default: 4 widths)"},
         {"--extrude", "T", "Make a solid of the plane part, from z = -T/2 to T/2"},
         {"--revolve", "", "Make a solid of the plane part, by turning it about y"},

@@ -62,7 +62,7 @@ Values take_values(MshFile& file, const std::string& model, const std::vector<in
 void take_solutions(MshFile& file, int unknowns, const std::vector<int>& file_nodes, std::vector<Solution>& solutions) {
   for (Solution& solution : solutions) {
     for (int c = 0; c < unknowns; ++c) {
-      const Values values = take_values(file, unknown_name(solution.model.name, c, unknowns), file_nodes);
+      const Values values = take_values(file, unknown_name(solution.label(), c, unknowns), file_nodes);
       solution.values.insert(solution.values.end(), values.begin(), values.end());
     }
   }

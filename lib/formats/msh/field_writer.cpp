@@ -1,6 +1,8 @@
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/msh/msh_output.hpp>
 
+#include <utility>
+
 namespace notchkit {
 namespace {
 
@@ -86,6 +88,12 @@ std::string format_physical_names(const std::map<std::pair<int, int>, std::strin
 }
 
 void write_field(const std::string& path, const Field& field, const std::vector<View>& views, MshEncoding encoding) {
+  if (!field.unchosen.empty()) {
+    Field whole = field;
+    std::ranges::move(std::exchange(whole.unchosen, {}), std::back_inserter(whole.solutions));
+    write_field(path, whole, views, encoding);
+    return;
+  }
   Output output(path);
   if (encoding == MshEncoding::binary) {
     write_msh<MshBinaryRows>(output, field, views);

@@ -65,7 +65,7 @@ class MshOutput {
     for (const Solution& solution : solutions) {
       const int unknowns = static_cast<int>(solution.values.size() / nodes);
       for (int c = 0; c < unknowns; ++c)
-        write_view(unknown_name(solution.model.name, c, unknowns), {std::span(solution.values).subspan(c * nodes, nodes)});
+        write_view(unknown_name(solution.label(), c, unknowns), {std::span(solution.values).subspan(c * nodes, nodes)});
     }
     for (const View& view : views) write_view(view.name, {view.components.begin(), view.components.end()});
   }

@@ -11,7 +11,10 @@ struct ProblemFile {
   std::optional<std::string> analysis = std::nullopt;  // if it names one
 };
 
-/// With a mesh, names are checked against it and take its spelling.
-ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue, const Mesh* mesh = nullptr);
+/// Names of faces, each with the formula that chooses them.
+using ChosenFaces = std::map<std::string, std::string>;
+
+/// With a mesh, names are checked against it and take its spelling. With `solid`, it is the problem of a solid.
+ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue, const Mesh* mesh = nullptr, ChosenFaces* solid = nullptr);
 
 }  // namespace notchkit

@@ -96,9 +96,9 @@ bool is_standard_shape(const std::string& name) { return same_name(name, "cross-
 Field mesh_standard(const PlateOptions& options, std::optional<double> length, std::optional<double> size) {
   const bool is_drilled = same_name(options.shape, "cross-hole");
   const char* shape = is_drilled ? "cross-hole" : "keyseat";
-  for (const auto& [name, value] : {std::pair("alpha", options.alpha), {"minor", options.minor}, {"width", options.width},
+  for (const auto& [name, value] : {std::pair("alpha", options.alpha), {"minor", options.minor}, {"bore", options.bore}, {"width", options.width},
                                     {"depth", options.depth}, {"length", length}}) {
-    if (value && (is_drilled || find_name(name, {"alpha", "minor"}))) throw InputError("shape {} takes no ‹{}›", shape, name);
+    if (value && (is_drilled || find_name(name, {"alpha", "minor", "bore"}))) throw InputError("shape {} takes no ‹{}›", shape, name);
   }
   if (!options.rc) throw InputError("shape {} needs ‹rc›, the radius of its {}", shape, is_drilled ? "hole" : "fillets");
   const double diameter = options.diameter.value_or(1);
@@ -128,6 +128,7 @@ Field mesh_sweep(const notchkit::Field& plane, std::optional<double> thickness, 
     if (thickness && face.normal.z > 0.9) return {"front"};
     return boundary_names_at(plane.mesh(), thickness ? Vec2{p.x, p.y} : Vec2{std::hypot(p.x, p.z), p.y});
   });
+  if (!thickness && plane.origin().bore > 0) throw InputError("‹revolve› takes no ‹bore›; draw a hollow bar as an outline");
   if (!thickness) field.bar_diameter = plane.origin().minor;
   if (plane.plate) return field;
   Mesh mesh = field.mesh();

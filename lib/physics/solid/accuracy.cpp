@@ -59,9 +59,10 @@ class SolidPasses : public Passes {
       if (!best_) throw;
       return fmt::format("on a finer mesh, {}", error.what());
     }
-    const Setting setting(*high_);
     estimates_.clear();
     for (int m = 0; m < count(low_.solutions); ++m) {
+      const Field own = high_->alone(m);
+      const Setting setting(own);
       const Estimate& estimate = estimates_.emplace_back(
           estimate_error(Solved(setting, *high_, high_->solutions[m]), Solved(setting, low_, low_.solutions[m]), asked_));
       if (!estimate.has_peak) {
@@ -121,7 +122,7 @@ class SolidPasses : public Passes {
       }
       const Solution& worst = worst_of(*best_);
       return {*best_, fmt::format("accuracy {:g} not reached for {}: the best estimate is {:.1e}, with {} DOFs; {}",
-                                  options_.tolerance, worst.model.name, worst.record.error, best_->space.node_count(), *stop)};
+                                  options_.tolerance, worst.label(), worst.record.error, best_->space.node_count(), *stop)};
     }
     for (const Estimate& estimate : estimates_) {
       if (estimate.is_at_strain_limit) throw ComputeError("{}", at_strain_limit);

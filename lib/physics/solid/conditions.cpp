@@ -78,7 +78,6 @@ Load end_load(const Section& section, const std::map<Resultant, double>& resulta
 }
 
 void add_end_loads(const Field& field, Conditions& conditions) {
-  if (field.problem.find(Resultant::twist)) throw InputError("a solid takes no twist; give ‹torque›");
   const std::map<Resultant, double> resultants = resultants_of(field);
   if (resultants.empty()) return;
   for (const char* name : {"top", "bottom"}) {
@@ -104,30 +103,32 @@ std::vector<Support> plane_supports(Point normal, bool is_symmetric) {
 }
 
 /// The axes of a traction or displacement. Without one it must be zero.
-std::vector<Point> ways_of(const Condition& condition, const Formula& formula) {
+std::vector<Point> ways_of(const Condition& condition, const SpatialFormula& formula) {
   if (condition.axis != Axis::whole) return {unit_vectors.at(static_cast<int>(condition.axis))};
   if (formula.is_zero()) return {unit_vectors.begin(), unit_vectors.end()};
   throw InputError("'{}': in a solid a {} has a direction; give [x, y, z], or some of them as in {{z: …}}",
-                   condition.boundary, Condition::kind_names.at(static_cast<int>(condition.kind)));
+                   condition.boundary, condition.kind_name());
 }
 
-void add_to_face(const Condition& condition, double load, const Extent& extent, FaceRule& rule) {
+/// `area` is that of all its faces, over which a force is spread.
+void add_to_face(const Condition& condition, double load, double area, const Extent& extent, FaceRule& rule) {
   using Kind = Condition::Kind;
   if (condition.kind == Kind::symmetry || condition.kind == Kind::antisymmetry) {
     if (!extent.is_flat) throw InputError("'{}' is not flat, so it is no plane of symmetry", condition.boundary);
     std::ranges::copy(plane_supports(extent.normal, condition.kind == Kind::symmetry), std::back_inserter(rule.supports));
     return;
   }
-  const Formula formula(condition.formula, load, condition.dimension());
+  const SpatialFormula formula(condition.formula, load, condition.dimension());
   if (condition.kind == Kind::pressure) {
     rule.loads.emplace_back([=](Point position, Point normal) { return -formula(position, normal) * normal; });
     return;
   }
+  const double scale = condition.kind == Kind::force ? 1 / area : 1;
   for (const Point way : ways_of(condition, formula)) {
     if (condition.kind == Kind::displacement) {
       rule.supports.push_back({way, formula});
     } else if (!formula.is_zero()) {
-      rule.loads.emplace_back([=](Point position, Point normal) { return formula(position, normal) * way; });
+      rule.loads.emplace_back([=](Point position, Point normal) { return formula(position, normal) * scale * way; });
     }
   }
 }
@@ -139,7 +140,7 @@ void add_to_edge(const Condition& condition, double load, Conditions& conditions
   if (edge == edges) throw InputError("there is no {}; give a number of meshgen ‹list›", excerpt(condition.boundary));
   if (condition.kind != Condition::Kind::displacement)
     throw InputError("{} takes a displacement only; put a load on a face", condition.boundary);
-  const Formula formula(condition.formula, load, Dimension::length);
+  const SpatialFormula formula(condition.formula, load, Dimension::length);
   for (const Point way : ways_of(condition, formula)) conditions.edges[edge].push_back({way, formula});
 }
 
@@ -171,8 +172,11 @@ Conditions::Conditions(const Field& field)
       add_to_edge(condition, problem.load, *this);
       continue;
     }
-    for (const int face : faces_of(mesh, problem, condition.boundary)) {
-      if (extents[face].measure > 0) add_to_face(condition, problem.load, extents[face], faces[face]);
+    const std::vector<int> named = faces_of(mesh, problem, condition.boundary);
+    double area = 0;
+    for (const int face : named) area += extents[face].measure;
+    for (const int face : named) {
+      if (extents[face].measure > 0) add_to_face(condition, problem.load, area, extents[face], faces[face]);
     }
   }
   for (int face = 0; face < count(faces); ++face) {
@@ -181,9 +185,13 @@ Conditions::Conditions(const Field& field)
         faces[face].supports = plane_supports(unit_vectors.at(mirror.axis), mirror.parity > 0);
     }
   }
+  for (int face = 0; face < count(faces); ++face) {
+    if (!faces[face].loads.empty() && faces[face].supports.size() >= 3)
+      warn(fmt::format("the load on the face {} does nothing, as that face is held", mesh.faces[face].label()));
+  }
   add_end_loads(field, *this);
   for (int axis = 0; axis < count(problem.body_force); ++axis) {
-    body_forces.emplace_back([axis, formula = Formula(problem.body_force[axis], problem.load, Dimension::none)](
+    body_forces.emplace_back([axis, formula = SpatialFormula(problem.body_force[axis], problem.load, Dimension::none)](
                                  Point position, Point) { return formula(position, Point{}) * unit_vectors.at(axis); });
   }
 }
@@ -210,16 +218,36 @@ double nominal_stress(const Field& field, bool is_net) {
   return std::max(principal(reach), principal(-reach));
 }
 
+void refuse_plane_loads(const Problem& problem) {
+  const auto refuse = [&](const char* what, const std::function<bool(const Problem&)>& is_given) {
+    if (problem.any(is_given)) throw InputError("a solid takes no {}", what);
+  };
+  const bool has_cycle = std::ranges::any_of(problem.cases, [](const LoadCase& c) { return !c.between.empty(); });
+  refuse("cycle; solve its ends as cases, without `between` and ‹ratio›", [&](const Problem& p) { return has_cycle || p.ratio; });
+  refuse("`spin`; give it as a `body_force`", [](const Problem& p) { return p.spin_squared != 0; });
+  refuse("`temperature`", [](const Problem& p) { return !p.temperature.empty(); });
+  refuse("`thickness`; give it to meshgen ‹extrude›", [](const Problem& p) { return p.thickness.has_value(); });
+  refuse("`twist`; give ‹torque›", [](const Problem& p) { return p.find(Resultant::twist).has_value(); });
+  refuse("`moment`, `torque`, `pin` or `bearing` on a face; give a traction, a force or a displacement", [](const Problem& p) {
+    return std::ranges::any_of(p.conditions, [](const Condition& c) { return c.is_total() && c.kind != Condition::Kind::force; });
+  });
+}
+
 // If the laws are odd in the stress, a load that a mirror reverses has the reversed solution.
 Field fit_mirrors(Field field) {
-  const Problem& problem = field.problem;
-  if (!problem.conditions.empty() || !problem.body_force.empty()) return field.whole();
+  if (field.problem.any([](const Problem& p) { return !p.conditions.empty() || !p.body_force.empty(); })) return field.whole();
+  std::vector<std::pair<Resultant, double>> loads;
+  for (const Solution& solution : field.solutions) {
+    const Problem own = problem_of(field.problem, solution.mix);
+    if (own.is_standard()) loads.emplace_back(Resultant::force, own.load);
+    loads.insert(loads.end(), own.resultants.begin(), own.resultants.end());
+  }
   const bool is_odd = std::ranges::all_of(field.solutions, [&](const Solution& s) { return field.body(s).is_odd(); });
   std::vector<Mirror> kept;
   for (int m = 0; m < count(field.mesh().mirrors);) {
     Mirror mirror = field.mesh().mirrors[m];
     std::set<double> parities;
-    for (const auto& [resultant, value] : field.problem.resultants) {
+    for (const auto& [resultant, value] : loads) {
       const bool is_reversed = resultant == Resultant::torque || (resultant == Resultant::moment && mirror.axis == 0);
       if (value != 0) parities.insert(is_reversed ? -1 : 1);
     }

@@ -1,18 +1,15 @@
 #pragma once
 
 #include <notchkit/physics/solid/field.hpp>
-#include <notchkit/problem/formula.hpp>
+#include <notchkit/problem/spatial_formula.hpp>
 #include <notchkit/tetrahedra/surface.hpp>
 
 namespace notchkit::solid {
 
-/// How a Condition names an edge: this, and its number.
-inline constexpr std::string_view edge_prefix = "edge ";
-
 /// One direction in which a face or edge is held.
 struct Support {
   Point way;
-  std::optional<Formula> value = std::nullopt;  // else zero
+  std::optional<SpatialFormula> value = std::nullopt;  // else zero
 };
 
 /// A vector at a point of the surface with this normal.
@@ -25,7 +22,7 @@ struct FaceRule {
   [[nodiscard]] Point traction(Point position, Point normal) const;
 };
 
-/// A field's problem, with its standard loads and its mirrors, by face and edge of its mesh.
+/// The problem of a field without cases, with its standard loads and its mirrors, by face and edge of its mesh.
 struct Conditions {
   explicit Conditions(const Field& field);
 
@@ -39,6 +36,9 @@ struct Conditions {
 /// The stress that statics gives for the standard loads: at the top, or in the net section of a standard bar, to
 /// which F refers. It is the largest principal stress in size; nan under other loads.
 double nominal_stress(const Field& field, bool is_net);
+
+/// Refuses what only the plane analyses take.
+void refuse_plane_loads(const Problem& problem);
 
 /// Keeps the mirrors that the problem shares, with their parities, and unfolds the others.
 Field fit_mirrors(Field field);

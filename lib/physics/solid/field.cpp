@@ -26,6 +26,13 @@ Field Field::refined(std::vector<int> bisections) const {
   return moved_to(Space(std::move(finer.mesh), space.order()), finer.descents);
 }
 
+Field Field::alone(int index) const {
+  Field field = only({index});
+  field.problem = problem_of(problem, solutions[index].mix);
+  field.problem.cases.clear();
+  return field;
+}
+
 Field Field::only(const std::vector<int>& chosen) const {
   Field field{space, bar_diameter, problem, {}, history};
   for (const int index : chosen) field.solutions.push_back(solutions[index]);

@@ -44,7 +44,7 @@ class Newton {
   }
 
   void solve(const Body& body, Solution& solution) {
-    name_ = solution.model.name;
+    name_ = solution.label();
     record_ = {Status::converged};
     const bool is_cold = solution.values.empty();
     displacement_ = is_cold ? Vectors3(space_->node_count()) : as_vectors(solution.values);
@@ -113,7 +113,7 @@ class Newton {
       const double work = std::abs(work_ + gained + 2 * inner(loads_, direction) - 2 * gained);
       const double left = std::sqrt(size / std::max(work, 1e-12 * (std::abs(work_) + gained)));
       if (iteration > 0 && (size <= square(forcing) * start || left <= tolerance)) return left;
-      if (options_->progress && iteration > 0 && iteration % 8 == 0)
+      if (options_->progress && iteration > 0 && iteration % 20 == 0)
         options_->progress(std::log(left) / std::log(tolerance), fmt::format("{}: residual {:.1e}", name_, left));
       if (iteration == most_iterations || !std::isfinite(size))
         throw ComputeError("{}: conjugate gradients stall at a residual of {:.1e}; is the body very thin?", name_, left);
@@ -216,8 +216,10 @@ void solve(Field& field, const Dissection& dissection, const SolveOptions& optio
     throw InputError("the model {} has no bulk law, which a solid needs; give a Poisson ratio with ‹nu›, or `nu` in the materials file",
                      solution.model.name);
   }
-  Newton newton(field, dissection, options);
-  for (Solution& solution : field.solutions) newton.solve(field.body(solution), solution);
+  for (int i = 0; i < count(field.solutions); ++i) {
+    const Field own = field.alone(i);
+    Newton(own, dissection, options).solve(field.body(field.solutions[i]), field.solutions[i]);
+  }
 }
 
 std::optional<Point> reaction(const Field& field, const Solution& solution) {

@@ -32,7 +32,7 @@ void put(Row& row, const Triplet& columns, Point point, double scale) {
 Row row_of(const Solution& solution) {
   Row row;
   row[quantity::model] = solution.model.name;
-  row[case_name] = "";
+  row[case_name] = solution.load_case;
   return row;
 }
 
@@ -200,14 +200,14 @@ ResultTable summary_table(const Field& field, const std::vector<int>& chosen, st
   // Beyond an anti-mirror tension and compression change places.
   const std::vector<Mirror>& mirrors = field.mesh().mirrors;
   const auto anti = std::ranges::find(mirrors, -1, &Mirror::parity);
-  const Field shown = anti == mirrors.end() ? field : field.unfolded(static_cast<int>(anti - mirrors.begin()));
-  const Setting setting(shown);
   for (const int index : chosen) {
-    const Solution& solution = shown.solutions[index];
+    const Field shown = anti == mirrors.end() ? field.alone(index) : field.alone(index).unfolded(static_cast<int>(anti - mirrors.begin()));
+    const Setting setting(shown);
+    const Solution& solution = shown.solutions[0];
     Row row = summarise(Solved(setting, shown, solution), solution.record, row_of(solution));
     const double peak = worse(row.number(t1_max), -row.number(t3_min));
-    row[nominal_gross] = nominal.value_or(nominal_stress(field, false));
-    row[nominal_net] = nominal_stress(field, true);
+    row[nominal_gross] = nominal.value_or(nominal_stress(shown, false));
+    row[nominal_net] = nominal_stress(shown, true);
     row[kt_gross] = peak / row.number(nominal_gross);
     row[kt_net] = peak / row.number(nominal_net);
     if (const std::optional<Point> force = reaction(shown, solution)) put(row, reactions, *force, norm(*force));
@@ -223,13 +223,13 @@ ResultTable notch_table(const Field& field, const std::vector<int>& chosen, std:
   using N = NotchRows;
   ResultTable table{{model, case_name, N::number, boundary, x, y, coordinates[2], N::t_peak, N::mises, N::radius, N::nominal,
                      N::kt, gradient, t_point, t_line, sed, error, status}};
-  const Field whole = field.whole();
-  const Setting setting(whole);
   for (const int index : chosen) {
-    const double stress = nominal.value_or(nominal_stress(field, true));
+    const Field whole = field.alone(index).whole();
+    const Setting setting(whole);
+    const double stress = nominal.value_or(nominal_stress(whole, true));
     if (std::isnan(stress)) warn("nominal and Kt are nan, as only a standard bar has an evident section; give ‹nominal›");
-    const Solved solved(setting, whole, whole.solutions[index]);
-    NotchRows(solved, whole.solutions[index], field.mesh().mirrors).add_to(table, stress, critical_distance);
+    const Solved solved(setting, whole, whole.solutions[0]);
+    NotchRows(solved, whole.solutions[0], field.mesh().mirrors).add_to(table, stress, critical_distance);
   }
   return table;
 }
@@ -254,7 +254,6 @@ ResultTable point_table(const Field& field, const std::vector<int>& chosen, cons
   ResultTable table{{quantity::model, case_name, quantity::r, quantity::x, quantity::y, coordinates[2]}};
   for (const PointColumn& column : point_columns()) table.columns.push_back(column.quantity);
   const Field whole = field.whole();
-  const Setting setting(whole);
   const Locator locator(whole.space);
   std::vector<Site> sites(points.size());
   std::ranges::transform(points, sites.begin(), [&](Point point) { return locator.find(point); });
@@ -263,7 +262,9 @@ ResultTable point_table(const Field& field, const std::vector<int>& chosen, cons
                      place_of(points[outside - sites.begin()])));
   }
   for (const int index : chosen) {
-    const Solved solved(setting, whole, whole.solutions[index]);
+    const Field own = whole.alone(index);
+    const Setting setting(own);
+    const Solved solved(setting, own, own.solutions[0]);
     for (int i = 0; i < count(points); ++i) {
       Row row = row_of(whole.solutions[index]);
       put(row, coordinates, points[i], 0);
@@ -285,10 +286,11 @@ std::vector<View> derived_views(const Field& field) {
   const Space& space = field.space;
   const std::vector<Basis> bases = bases_at(space.order(), node_weights(space.order()));
   std::vector<View> views;
-  if (field.solutions.empty()) return views;
-  const Setting setting(field);
-  for (const Solution& solution : field.solutions) {
-    const Solved solved(setting, field, solution);
+  for (int index = 0; index < count(field.solutions); ++index) {
+    const Field own = field.alone(index);
+    const Setting setting(own);
+    const Solution& solution = own.solutions[0];
+    const Solved solved(setting, own, solution);
     std::vector means(point_columns().size(), Values(space.node_count()));
     std::vector<int> cells(space.node_count());
     solved.visit_nodes([&](int cell, int, std::span<const Stress> stresses) {
@@ -300,7 +302,7 @@ std::vector<View> derived_views(const Field& field) {
       }
     });
     for (auto first = means.begin(); const auto& [name, size] : groups) {
-      views.push_back({solution.model.name + "." + name, {first, first + size}});
+      views.push_back({solution.label() + "_" + name, {first, first + size}});
       first += size;
     }
   }

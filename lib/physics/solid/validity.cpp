@@ -45,8 +45,10 @@ void check_solution(const Solved& solved, const std::string& name) {
 }  // namespace
 
 void check_stresses(const Field& field) {
-  const Setting setting(field);
-  for (const Solution& solution : field.solutions) check_solution(Solved(setting, field, solution), solution.model.name);
+  for (int i = 0; i < count(field.solutions); ++i) {
+    const Field own = field.alone(i);
+    check_solution(Solved(Setting(own), own, own.solutions[0]), own.solutions[0].label());
+  }
 }
 
 }  // namespace notchkit::solid

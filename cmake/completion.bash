@@ -4,13 +4,13 @@ _notchkit() {
   local current=$2 words
   case $3 in
     --model | --by) words=$(echo {LIN,NLB,NLS,NLO}{1,2,3} all) ;;
-    --shape) words="vc v crack u vo ellipse hole groove shoulder keyway" ;;
+    --shape) words="vc v crack u vo ellipse hole groove shoulder keyway cross-hole keyseat" ;;
     --axis) words=auto ;;
     --unit) words="m cm mm um in" ;;
     --law) words="ramberg-osgood power strain-limiting linear table" ;;
     --test) words="tension compression shear" ;;
     --to) words="png pdf svg vtu msh gnuplot edges outline" ;;
-    --quantity) words="mises T T1 T3 e1 ux uy u mesh $(echo {T,e}{11,22,33,12,13,23})" ;;
+    --quantity) words="mises T T1 T3 e1 ux uy uz u mesh edges $(echo {T,e}{11,22,33,12,13,23})" ;;
     *) [[ $current == -* ]] && words=$("$1" --help | grep -oE '^  (-[a-z], )?--[a-z-]+' | grep -oE -- '--[a-z-]+') ;;
   esac
   # A list of models is completed after its last comma.

@@ -11,12 +11,14 @@ HOME = Path(__file__).resolve().parent.parent
 ROWS = [
     "base",
     "mesh element material linalg formats/test_data",
-    "meshing fem fitting",
+    "meshing fem tetrahedra fitting",
     "problem formats/dxf",
     "solving results formats/msh formats/tables formats/yaml",
     "adaptivity",
     "plane",
-    "physics picture formats/viewers",
+    "physics formats/viewers",
+    "formats/solid picture",
+    "meshing/solid",
     "api",
     "cli",
     "study",
@@ -28,7 +30,8 @@ PLANE_WORDS = re.compile(r"\b(Vec2|Mesh|Space|Side|Solved|Setting|Plate|Analysis
 
 def layer_of(path: str) -> str:
     parts = path.split("/")
-    return "api" if path == "notchkit.hpp" else "/".join(parts[:2]) if parts[0] == "formats" else parts[0]
+    is_nested = parts[0] == "formats" or path.startswith("meshing/solid/")
+    return "api" if path == "notchkit.hpp" else "/".join(parts[:2]) if is_nested else parts[0]
 
 
 def faults_of(layer: str, text: str) -> list[str]:

@@ -218,12 +218,14 @@ Table Result::boundary(const std::string& name, const Sampling& sampling) const 
 }
 
 Table Result::linearise(const Stretch& line) const {
+  refuse_for_solid({{"linearise", state_->solid != nullptr}});
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
     return Table::State{linearised_table(setting, field, state_->chosen, {on_mesh(line.from), on_mesh(line.to)})};
   });
 }
 
 Table Result::resultants() const {
+  refuse_for_solid({{"resultants", state_->solid != nullptr}});
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
     return Table::State{resultant_table(setting, field, state_->chosen)};
   });

@@ -68,6 +68,7 @@ struct Page {
   std::optional<ColourBar> bar = std::nullopt;
   std::vector<Vec2> rings = {};
   std::vector<Label> labels = {};
+  bool has_scales = true;  // along its panels
 
   // lay_out sets these.
   Vec2 size = {};

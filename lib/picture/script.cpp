@@ -81,7 +81,7 @@ class ScriptWriter {
 
   void add_panel(const Panel& panel) {
     set_frame(panel.frame);
-    set_axes(panel);
+    page_->has_scales ? set_axes(panel) : add("unset xtics\nunset ytics\n");
     std::string clauses;
     std::vector<double> numbers;
     for (const Stroke& stroke : panel.strokes) {

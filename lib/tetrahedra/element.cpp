@@ -6,8 +6,16 @@
 namespace notchkit::solid {
 namespace {
 
+/// The order of a cell's edges and faces among its nodes.
+struct Numbering {
+  std::array<std::array<int, 2>, 6> edges;
+  std::array<std::array<int, 3>, 4> faces;
+};
+constexpr Numbering gmsh_numbering{cell_edges, {cell_faces[3], cell_faces[2], cell_faces[1], cell_faces[0]}};
+constexpr Numbering vtk_numbering{{{{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}}}, {{{0, 1, 3}, {2, 3, 1}, {0, 3, 2}, {0, 2, 1}}}};
+
 /// Appends the nodes of a simplex whose vertices are `base` plus `order` steps towards each of `corners`.
-void add_lattice(const std::vector<int>& corners, int order, Steps base, std::vector<Steps>& nodes) {
+void add_lattice(const Numbering& numbering, const std::vector<int>& corners, int order, Steps base, std::vector<Steps>& nodes) {
   if (order == 0) nodes.push_back(base);
   if (order <= 0) return;
   const auto add = [&](int from, int to, int steps) {
@@ -18,14 +26,14 @@ void add_lattice(const std::vector<int>& corners, int order, Steps base, std::ve
   const auto add_inside = [&](const std::vector<int>& part) {
     Steps inner = base;
     for (const int corner : part) ++inner.at(corner);
-    add_lattice(part, order - count(part), inner, nodes);
+    add_lattice(numbering, part, order - count(part), inner, nodes);
   };
   const int n = count(corners);
   for (int k = 0; k < n; ++k) add(k, k, 0);
-  for (const auto& [from, to] : std::span(cell_edges).first(n * (n - 1) / 2)) {
+  for (const auto& [from, to] : std::span(numbering.edges).first(n * (n - 1) / 2)) {
     for (int i = 1; i < order; ++i) add(from, to, i);
   }
-  for (int k = 3; k >= 0 && n == 4; --k) add_inside({cell_faces.at(k).begin(), cell_faces.at(k).end()});
+  for (const auto& face : std::span(numbering.faces).first(n == 4 ? 4 : 0)) add_inside({face.begin(), face.end()});
   if (n > 2) add_inside(corners);
 }
 
@@ -60,7 +68,7 @@ const std::vector<Steps>& lattice(int corners, int order) {
   static const auto all = [] {
     std::array<std::array<std::vector<Steps>, limits::order + 1>, 5> lists;
     for (std::vector<int> simplex{0, 1}; simplex.size() <= 4; simplex.push_back(count(simplex))) {
-      for (int p = 1; p <= limits::order; ++p) add_lattice(simplex, p, {}, lists.at(simplex.size()).at(p));
+      for (int p = 1; p <= limits::order; ++p) add_lattice(gmsh_numbering, simplex, p, {}, lists.at(simplex.size()).at(p));
     }
     return lists;
   }();
@@ -71,6 +79,15 @@ std::span<const Steps> inner_lattice(int corners, int order) {
   int size = 1;
   for (int k = 1; k < corners; ++k) size = size * std::max(order - k, 0) / k;
   return std::span(lattice(corners, order)).last(size);
+}
+
+std::vector<int> vtk_order(int order) {
+  std::vector<Steps> nodes;
+  add_lattice(vtk_numbering, {0, 1, 2, 3}, order, {}, nodes);
+  const std::vector<Steps>& own = lattice(4, order);
+  std::vector<int> places(nodes.size());
+  for (int i = 0; i < count(nodes); ++i) places[i] = static_cast<int>(std::ranges::find(own, nodes[i]) - own.begin());
+  return places;
 }
 
 // φ = Π_k f(n_k, w_k) with f(n, w) = Π_{j < n} (p w − j) / (j + 1)

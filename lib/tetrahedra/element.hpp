@@ -18,6 +18,8 @@ inline constexpr std::array<std::array<int, 3>, 4> cell_faces{{{3, 1, 2}, {0, 3,
 const std::vector<Steps>& lattice(int corners, int order);
 /// Those that are not on its boundary.
 std::span<const Steps> inner_lattice(int corners, int order);
+/// The places among a tetrahedron's nodes of those in VTK's order.
+std::vector<int> vtk_order(int order);
 
 /// Lagrange's basis on the tetrahedron at one point, with its gradients with respect to xi.
 struct Basis {

@@ -2,10 +2,13 @@
 #include <notchkit/base/plotting.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/cli/field_input.hpp>
+#include <notchkit/cli/solid_input.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/formats/msh/field_file.hpp>
+#include <notchkit/formats/solid/solid_file.hpp>
 #include <notchkit/formats/viewers/viewers.hpp>
-#include <notchkit/picture/picture.hpp>
+#include <notchkit/physics/solid/tables.hpp>
+#include <notchkit/picture/solid_picture.hpp>
 
 using namespace notchkit;
 
@@ -42,10 +45,32 @@ Box window_of(const Field& field, const Arguments& arguments) {
   return window;
 }
 
+void show(const Page& page, const Arguments& arguments, const std::string& format) {
+  const auto pixels = [&](double dots) { return static_cast<int>(std::lround(page.magnification * dots)); };
+  draw_figure(arguments.output(), format, {pixels(page.size.x), pixels(page.size.y)}, page_script(page));
+}
+
+/// The whole body, where the file holds a part of it and its mirrors.
+void convert_solid(const solid::Field& input, const Arguments& arguments, const std::string& format, PictureOptions options) {
+  if (arguments.has("--window")) throw InputError("--window is for plane analyses only; a solid takes --zoom");
+  if (!is_picture(format) && format != "vtu" && format != "msh") throw InputError("a solid has no format {}; use vtu, msh or a picture", format);
+  const Field ledger = solid::ledger_of(input);
+  const bool shows_mesh = options.quantity ? find_name(*options.quantity, {"mesh", "edges"}).has_value() : input.solutions.empty();
+  if (!shows_mesh) check_solved(ledger, arguments.input());
+  if (shows_mesh && arguments.has("--zoom")) throw InputError("--zoom needs the peak of a solved solid");
+  const solid::Field field = input.only(ledger.choose(arguments.all("--model"), arguments.all("--case"))).whole();
+  options.zoom = Zoom{zoom_radius(arguments)};
+  if (is_picture(format)) return show(solid::picture_of(field, options), arguments, format);
+  const std::vector<View> views = solid::derived_views(field);
+  format == "vtu" ? write_vtu(arguments.output(), field.space, views) : solid::write_field(arguments.output(), field, views);
+}
+
 void draw(const Arguments& arguments, const std::string& format) {
   constexpr int least_pixels = 200;  // below which no text can be read
   PictureOptions options{arguments.text("--quantity"), arguments.integer("--pixels", least_pixels, most_pixels)};
-  Field field = read_field(arguments.input());
+  auto input = read_any_field(arguments.input());
+  if (const auto* body = std::get_if<solid::Field>(&input)) return convert_solid(*body, arguments, format, options);
+  Field& field = std::get<Field>(input);
   const bool shows_mesh = options.quantity ? same_name(*options.quantity, "mesh") : field.solutions.empty();
   if (!shows_mesh) check_solved(field, arguments.input());
   keep_chosen_solutions(field, arguments);
@@ -56,8 +81,7 @@ void draw(const Arguments& arguments, const std::string& format) {
   }
   const Page page =
       shows_mesh ? mesh_picture(field, options) : field_picture(Setting(analysis_of(field), field), field, options);
-  const auto pixels = [&](double dots) { return static_cast<int>(std::lround(page.magnification * dots)); };
-  draw_figure(arguments.output(), format, {pixels(page.size.x), pixels(page.size.y)}, page_script(page));
+  show(page, arguments, format);
 }
 
 void run(const Arguments& arguments) {
@@ -72,7 +96,9 @@ void run(const Arguments& arguments) {
     throw InputError("--window, --zoom and --pixels go with --to gnuplot, or with a picture");
   }
   const int pixels = arguments.integer("--pixels", 2, most_pixels).value_or(300);
-  Field field = read_field(arguments.input());
+  auto input = read_any_field(arguments.input());
+  if (const auto* body = std::get_if<solid::Field>(&input)) return convert_solid(*body, arguments, format, {});
+  Field& field = std::get<Field>(input);
   if (format == "edges" || format == "outline") {
     write_gnuplot_edges(arguments.output(), field.space, format == "outline");
     return;
@@ -101,7 +127,7 @@ int main(int argc, char** argv) {
         {"--to", "FORMAT",
          "png, pdf, svg, vtu, msh, or for gnuplot: gnuplot (a grid), edges or outline (default: by the ending of -o)"},
         {"--quantity", "NAME",
-         "What a picture shows: a column of probe --at, such as T22 or ux, or mesh (default: mises; in anti-plane "
+         "What a picture shows: a column of probe --at, such as T22 or ux, or mesh, or for a solid edges (default: mises; in anti-plane "
          "shear T, which is |T|)"},
         {"--window", "X0,Y0,X1,Y1", "The corners of the picture or grid (default: the whole body)"},
         {"--zoom", "R",

@@ -1,5 +1,7 @@
+#include <notchkit/api/solids.hpp>
 #include <notchkit/base/error.hpp>
 #include <notchkit/cli/field_output.hpp>
+#include <notchkit/cli/solid_input.hpp>
 #include <notchkit/cli/tool.hpp>
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/meshing/generate.hpp>
@@ -17,11 +19,20 @@ Refinement refine_adaptively(const Field& field, const std::optional<std::string
                         mark(field.space, indicate_error(Setting(analysis_of(field), field), field, model), growth));
 }
 
+/// Three bisections halve every cell.
+void refine_solid(const solid::Field& field, const Arguments& arguments) {
+  if (!arguments.has("--uniform")) throw InputError("a solid takes only --uniform; solve --accuracy refines it by its error");
+  if (8 * field.space.cell_count() > limits::tetrahedra) throw InputError("that would make more than {} tetrahedra", limits::tetrahedra);
+  save_solid(arguments.output(), field.refined(std::vector(field.space.cell_count(), 3)), {arguments.has("--binary"), arguments.command()});
+}
+
 void run(const Arguments& arguments) {
   arguments.exclude("--uniform", {"--by", "--growth"});
   const double growth = arguments.quantity("--growth").value_or(default_growth);
   if (growth <= 1) throw InputError("--growth {:g} is not above 1", growth);
-  Field field = read_field(arguments.input());
+  auto input = read_any_field(arguments.input());
+  if (const auto* body = std::get_if<solid::Field>(&input)) return refine_solid(*body, arguments);
+  Field& field = std::get<Field>(input);
   field.history.push_back(arguments.command());
   check_node_estimate((arguments.has("--uniform") ? 4 : growth) * field.mesh().cell_count(), field.space.order());
   Refinement finer = arguments.has("--uniform") ? refine_uniformly(field.mesh())
@@ -40,7 +51,7 @@ int main(int argc, char** argv) {
          "Use the error indicator of this model of the field (default: that of the linear problem for a stress "
          "function, else of all models)"},
         {"--growth", "G", fmt::format("The factor by which the element count grows (default: {})", default_growth)},
-        {"--uniform", "", "Split every triangle into four"},
+        {"--uniform", "", "Split every triangle into four, or tetrahedron into eight or more"},
         threads_option(),
         binary_option(),
         output_option()},

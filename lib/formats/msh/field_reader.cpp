@@ -80,7 +80,7 @@ Field parse_field(std::string_view bytes) {
 }
 
 Field plane_field(MshFile file) {
-  if (file.is_solid()) throw InputError("this is a 3D mesh, and a plane one is needed here");
+  if (file.is_solid()) throw InputError("this is a 3D mesh, and this tool takes plane fields only");
   if (!file.header) {
     ImportedMesh imported = import_mesh(file, std::nullopt);
     Field field{Space(std::move(imported.mesh), imported.order)};

@@ -12,6 +12,4 @@ Field parse_field(MshFile file, double unit = 1);
 void write_field(const std::string& path, const Field& field, const std::vector<View>& views = {},
                  MshEncoding encoding = MshEncoding::text);
 
-void write_vtu(const std::string& path, const Space& space, const std::vector<View>& views);
-
 }  // namespace notchkit::solid

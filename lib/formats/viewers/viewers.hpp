@@ -1,10 +1,12 @@
 #pragma once
 
 #include <notchkit/plane/samples.hpp>
+#include <notchkit/tetrahedra/space.hpp>
 
 namespace notchkit {
 
-/// VTK's XML unstructured grid of Lagrange triangles.
+/// VTK's XML unstructured grid of Lagrange triangles or tetrahedra.
+void write_vtu(const std::string& path, const solid::Space& space, const std::vector<View>& views);
 void write_vtu(const std::string& path, const Space& space, const std::vector<View>& views);
 
 /// For gnuplot: one block per solution of x, y and the columns on a grid, with NaN outside the body.

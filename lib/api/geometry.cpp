@@ -5,8 +5,10 @@
 namespace notchkit {
 
 Geometry Geometry::read(const std::string& path) {
-  return Geometry(with_warnings([&] { const std::string bytes = read_msh_bytes(path);
- return at_place(input_name(path), [&] { return parse_geometry(bytes); }); }));
+  return Geometry(with_warnings([&] {
+    const std::string bytes = read_msh_bytes(path);
+    return at_place(input_name(path), [&] { return parse_geometry(bytes); });
+  }));
 }
 
 Table Geometry::groups() const {

@@ -36,7 +36,8 @@ Geometry meshed(const Meshing& meshing, const std::function<Geometry::State(cons
   return Geometry(with_warnings([&] {
     if (!meshing.extrude && !meshing.revolve) return mesh(meshing);
     Geometry::State state = mesh({});
-    if (state.solid || !state.solid_bodies.empty()) throw InputError("‹{}› takes a plane part, and this is a solid", meshing.revolve ? "revolve" : "extrude");
+    if (state.solid || !state.solid_bodies.empty())
+      throw InputError("‹{}› takes a plane part, and this is a solid", meshing.revolve ? "revolve" : "extrude");
     if (!state.field) return state;
     state.solid = at_order(solid::mesh_sweep(*state.field, meshing.extrude, meshing.size), meshing).solid;
     state.field.reset();
@@ -48,7 +49,8 @@ Geometry::State mesh_step(const std::string& bytes, const Meshing& meshing, cons
   if (options.body_point) throw InputError("‹body› of a STEP file is a number of ‹list›");
   if (bytes.size() > limits::step_bytes) throw InputError("it is larger than {} MiB", limits::step_bytes >> 20);
   const auto [field, bodies] = solid::mesh_step(bytes, options.body, meshing.size);
-  if (!field && !options.may_list) throw InputError("it has {} bodies; see them with ‹list›, and choose one with ‹body›", bodies.size());
+  if (!field && !options.may_list)
+    throw InputError("it has {} bodies; see them with ‹list›, and choose one with ‹body›", bodies.size());
   return field ? at_order(*field, meshing) : Geometry::State{.field = std::nullopt, .solid_bodies = bodies};
 }
 
@@ -127,11 +129,13 @@ Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const
 }  // namespace
 
 Geometry Geometry::standard(const StandardPart& part, const Meshing& meshing) {
-  require_finite("a size",
-                 {part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor, part.bore, part.length});
+  require_finite("a size", {part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor,
+                            part.bore, part.length});
   return meshed(meshing, [&](const Meshing& own) {
-    PlateOptions options{part.shape, part.alpha, part.rc, part.depth, part.width, part.height, part.diameter, part.minor, part.bore};
-    if (solid::is_standard_shape(part.shape)) return at_order(solid::mesh_standard(options, part.length, own.size), own);
+    PlateOptions options{part.shape,  part.alpha,    part.rc,    part.depth, part.width,
+                         part.height, part.diameter, part.minor, part.bore};
+    if (solid::is_standard_shape(part.shape))
+      return at_order(solid::mesh_standard(options, part.length, own.size), own);
     options.shape = at_place("‹shape›", [&] { return find_notch_shape(part.shape).name; });
     if (part.length) throw InputError("shape {} takes no ‹length›", options.shape);
     const Plate plate = make_plate(options);
@@ -141,7 +145,9 @@ Geometry Geometry::standard(const StandardPart& part, const Meshing& meshing) {
 }
 
 Geometry Geometry::outline(const std::string& yaml, const Meshing& meshing) {
-  return meshed(meshing, [&](const Meshing& own) { return State{outline_field(parse_outline(Yaml::parse(yaml, "outline")), "outline", own)}; });
+  return meshed(meshing, [&](const Meshing& own) {
+    return State{outline_field(parse_outline(Yaml::parse(yaml, "outline")), "outline", own)};
+  });
 }
 
 Geometry Geometry::import(const std::string& path, const Meshing& meshing, const Import& options) {

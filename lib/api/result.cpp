@@ -36,7 +36,9 @@ Table along(const Result::State& result, const Sampling& sampling, const Path& p
 
 /// A solid's summary or notches.
 Table solid_table(const Assessment& assessment, bool is_summary, const std::function<ResultTable()>& make) {
-  refuse_for_solid({{"j_radius", assessment.j_radius.has_value()}, {"sed_radius", assessment.sed_radius.has_value()}, {"section", !assessment.section.empty()}});
+  refuse_for_solid({{"j_radius", assessment.j_radius.has_value()},
+                    {"sed_radius", assessment.sed_radius.has_value()},
+                    {"section", !assessment.section.empty()}});
   return Table(with_warnings([&] {
     Table::State table{.table = make(), .is_summary = is_summary, .hides_empty_columns = true};
     const ResultTable errors = with_columns(table.table, {"error"});
@@ -46,7 +48,8 @@ Table solid_table(const Assessment& assessment, bool is_summary, const std::func
 }
 
 Table solid_points(const Result::State& result, const std::vector<Point>& points, bool is_line) {
-  return Table(with_warnings([&] { return Table::State{solid::point_table(*result.solid, result.chosen, points, is_line)}; }));
+  return Table(
+      with_warnings([&] { return Table::State{solid::point_table(*result.solid, result.chosen, points, is_line)}; }));
 }
 
 void require_plane(const std::vector<Point>& points) {
@@ -110,7 +113,8 @@ Result Result::read(const std::string& path) {
   return Result(with_warnings([&] {
     const std::string bytes = read_msh_bytes(path);
     Geometry::State read = at_place(input_name(path), [&] { return parse_geometry(bytes); });
-    const auto field = std::make_shared<const Field>(read.solid ? solid::ledger_of(*read.solid) : std::move(read.field.value()));
+    const auto field =
+        std::make_shared<const Field>(read.solid ? solid::ledger_of(*read.solid) : std::move(read.field.value()));
     at_place(input_name(path), [&] { check_solved(*field); });
     if (!read.solid) warn_beyond_data(analysis_of(*field), *field);
     return State{.field = field, .chosen = field->choose({}), .solid = read.solid};
@@ -139,7 +143,8 @@ Table Result::summary(const Assessment& assessment) const {
   if (!assessment.section.empty()) throw InputError("‹section› goes with ‹notches›");
   if (state_->solid) {
     if (assessment.critical_distance) throw InputError("in a solid, ‹critical_distance› goes with ‹notches›");
-    return solid_table(assessment, true, [&] { return solid::summary_table(*state_->solid, state_->chosen, assessment.nominal); });
+    return solid_table(assessment, true,
+                       [&] { return solid::summary_table(*state_->solid, state_->chosen, assessment.nominal); });
   }
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
     const SummaryOptions options{assessment.nominal, assessment.j_radius, assessment.sed_radius,
@@ -225,7 +230,7 @@ Table Result::linearise(const Stretch& line) const {
 }
 
 Table Result::resultants() const {
-  refuse_for_solid({{"resultants", state_->solid != nullptr}});
+  if (state_->solid) return Table(std::make_shared<const Table::State>());  // its summary has the reactions
   return table_of(*state_, [&](const Setting& setting, const Field& field) {
     return Table::State{resultant_table(setting, field, state_->chosen)};
   });

@@ -25,14 +25,17 @@ void warn_of_size(const solid::Field& field) {
   constexpr double largest_usual = 10;  // m
   const double extent = field.space.bounds().extent();
   if (extent > largest_usual && field.mesh().faces[0].kind == "mesh" && !field.problem.is_standard())
-    warn(fmt::format("the body is {:.4g} m across; if the mesh is in millimetres, convert it with meshgen FILE ‹unit› mm", extent));
+    warn(fmt::format(
+        "the body is {:.4g} m across; if the mesh is in millimetres, convert it with meshgen FILE ‹unit› mm", extent));
 }
 
 solid::Field solve_on_mesh(const solid::Field& input, const Job& job, const solid::SolveOptions& options) {
   const bool was_solved = std::ranges::any_of(input.solutions, [](const Solution& s) { return !s.values.empty(); });
   const int order = job.order.value_or(std::max(was_solved ? 2 : solid::default_order, input.space.order()));
-  if (job.order && order < solid::default_order && std::ranges::any_of(input.solutions, [&](const Solution& s) { return order == 1 || !input.body(s).is_linear(); }))
-    warn(fmt::format("elements of order {} may lock, and give a wrong stress; use ‹order› {} or more", order, solid::default_order));
+  if (job.order && order < solid::default_order &&
+      std::ranges::any_of(input.solutions, [&](const Solution& s) { return order == 1 || !input.body(s).is_linear(); }))
+    warn(fmt::format("elements of order {} may lock, and give a wrong stress; use ‹order› {} or more", order,
+                     solid::default_order));
   solid::require_memory(input.space.cell_count(), solid::count_nodes(input.mesh(), order), order);
   solid::Field field = input.with_order(order);
   solid::solve(field, solid::dissect(field.mesh()), options);
@@ -48,7 +51,8 @@ ProblemFile parse_solid_problem(const Yaml& root, const std::vector<Model>& cata
   if (chosen.empty()) return file;
   field = field.whole();
   solid::Mesh mesh = field.mesh();
-  const std::vector<solid::Extent> extents = solid::face_extents(solid::Space(field.space.shared_mesh(), mesh.shape_order));
+  const std::vector<solid::Extent> extents =
+      solid::face_extents(solid::Space(field.space.shared_mesh(), mesh.shape_order));
   for (const auto& [name, text] : chosen) {
     const SpatialFormula holds(text, 0, Dimension::none);
     bool is_met = false;
@@ -71,19 +75,22 @@ void check_solid_analysis(const std::optional<std::string>& name, bool is_solid)
   throw InputError("the analysis solid needs a mesh of tetrahedra; make one with meshgen ‹extrude› or ‹revolve›");
 }
 
-Geometry::State solid_state(solid::Field field) { return {.field = std::nullopt, .solid = std::make_shared<const solid::Field>(std::move(field))}; }
+Geometry::State solid_state(solid::Field field) {
+  return {.field = std::nullopt, .solid = std::make_shared<const solid::Field>(std::move(field))};
+}
 
 Geometry::State parse_geometry(std::string_view bytes, double unit) {
   std::string decoded;
   MshFile file = parse_saved_msh(bytes, decoded);
-  return file.is_solid() ? solid_state(solid::parse_field(std::move(file), unit)) : Geometry::State{plane_field(std::move(file))};
+  return file.is_solid() ? solid_state(solid::parse_field(std::move(file), unit))
+                         : Geometry::State{plane_field(std::move(file))};
 }
 
 void add_listed(ResultTable& table, const std::string& kind, const solid::Entity& entity, const solid::Extent& extent) {
   const auto [low, high] = extent.box;
   const auto shown = [&](double value) { return std::abs(value) < 1e-12 * extent.box.extent() ? 0 : value; };
-  table.rows.push_back({kind, std::to_string(entity.number), join(entity.names, " "), shown(low.x), shown(low.y), shown(high.x),
-                        shown(high.y), extent.measure, shown(low.z), shown(high.z), entity.kind});
+  table.rows.push_back({kind, std::to_string(entity.number), join(entity.names, " "), shown(low.x), shown(low.y),
+                        shown(high.x), shown(high.y), extent.measure, shown(low.z), shown(high.z), entity.kind});
 }
 
 void list_solid(const solid::Field& field, ResultTable& table) {
@@ -96,28 +103,32 @@ void list_solid(const solid::Field& field, ResultTable& table) {
   for (int number = 0; const solid::Extent& edge : solid::edge_extents(space, solid::seams_of(mesh)))
     add_listed(table, "edge", {++number, edge.is_flat ? "line" : "curve"}, edge);
   const std::vector<solid::Extent> regions = solid::region_extents(space);
-  for (int i = 0; i < count(regions); ++i) add_listed(table, "region", {mesh.regions[i].number, "", mesh.regions[i].names}, regions[i]);
+  for (int i = 0; i < count(regions); ++i)
+    add_listed(table, "region", {mesh.regions[i].number, "", mesh.regions[i].names}, regions[i]);
 }
 
 Result::State solve_solid(const solid::Field& input, const Job& job) {
   solid::Outcome outcome{with_job(input, job)};
   warn_of_size(outcome.field);
   const AccuracyOptions options = accuracy_options(job);
-  solid::SolveOptions solving{.max_steps = options.max_steps, .progress = job.progress};
-  if (getenv("FO")) solving.factorised_order = atoi(getenv("FO")); // TUNE
+  const solid::SolveOptions solving{.max_steps = options.max_steps, .progress = job.progress};
   if (job.accuracy) {
     outcome = solid::solve_to_accuracy(outcome.field, options, solving, [&](const solid::Field& pass, double error) {
       if (!job.progress) return;
-      job.progress(std::log(error) / std::log(options.tolerance), fmt::format("order {}, {} elements, {} DOFs, error {:.1e}",
-                   pass.space.order(), pass.space.cell_count(), pass.space.node_count(), error));
+      job.progress(std::log(error) / std::log(options.tolerance),
+                   fmt::format("order {}, {} elements, {} DOFs, error {:.1e}", pass.space.order(),
+                               pass.space.cell_count(), pass.space.node_count(), error));
     });
-    if (!outcome.shortfall.empty() && !job.keep_best) throw ComputeError("{} (‹keep_best› writes that result)", outcome.shortfall);
+    if (!outcome.shortfall.empty() && !job.keep_best)
+      throw ComputeError("{} (‹keep_best› writes that result)", outcome.shortfall);
   } else {
     outcome.field = solve_on_mesh(outcome.field, job, solving);
   }
   solid::check_stresses(outcome.field);
   const auto ledger = std::make_shared<const Field>(solid::ledger_of(outcome.field));
-  return {.field = ledger, .chosen = ledger->choose({}), .shortfall = outcome.shortfall,
+  return {.field = ledger,
+          .chosen = ledger->choose({}),
+          .shortfall = outcome.shortfall,
           .solid = std::make_shared<const solid::Field>(std::move(outcome.field))};
 }
 

@@ -70,7 +70,8 @@ void apply_problem(Field& field, const Job& job, const std::vector<Model>& catal
   if (job.problem || job.problem_file) {
     const std::string place = job.problem_file.value_or("problem");
     const Yaml root = job.problem ? Yaml::parse(*job.problem, place) : Yaml::load(place);
-    const ProblemFile file = solid != nullptr ? parse_solid_problem(root, catalogue, *solid) : parse_problem(root, catalogue, &field.mesh());
+    const ProblemFile file =
+        solid != nullptr ? parse_solid_problem(root, catalogue, *solid) : parse_problem(root, catalogue, &field.mesh());
     problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
     // An option takes the place of the file's load of that name alone.
     loads.resultants.insert(file.problem.resultants.begin(), file.problem.resultants.end());
@@ -78,7 +79,8 @@ void apply_problem(Field& field, const Job& job, const std::vector<Model>& catal
     if (!job.cases.empty() && !file.problem.cases.empty())
       throw InputError("give the cases in the job or in its problem, not both");
     name = file.analysis;
-    if (name && solid == nullptr && !same_name(*name, solid::analysis_name)) name = at_place(place, [&] { return find_analysis(problem.analysis).traits().name; });
+    if (name && solid == nullptr && !same_name(*name, solid::analysis_name))
+      name = at_place(place, [&] { return find_analysis(problem.analysis).traits().name; });
     if (file.tip) at_place(place, [&] { set_tip(field, *file.tip); });
   }
   if (!job.cases.empty())
@@ -89,8 +91,10 @@ void apply_problem(Field& field, const Job& job, const std::vector<Model>& catal
     throw InputError("a {} has no default analysis; give ‹analysis›, with one of {}", origin.shape,
                      join(analysis_names(), ", "));
   if (solid != nullptr) problem.analysis = solid::analysis_name;
-  if (solid == nullptr) problem = at_place(
-      "‹analysis›", [&] { return for_analysis(problem, find_analysis(name.value_or(field.problem.analysis)), loads); });
+  if (solid == nullptr)
+    problem = at_place("‹analysis›", [&] {
+      return for_analysis(problem, find_analysis(name.value_or(field.problem.analysis)), loads);
+    });
   replace_problem(field, with_loads(problem, loads));
   check_loads(field.problem);
 }
@@ -150,16 +154,16 @@ AccuracyOptions accuracy_options(const Job& job) {
 }
 
 const Analysis& apply_job(Field& field, const Job& job, solid::Field* solid) {
-    const std::vector<Model> catalogue = catalogue_of(job);
-    apply_problem(field, job, catalogue, solid);
+  const std::vector<Model> catalogue = catalogue_of(job);
+  apply_problem(field, job, catalogue, solid);
   // Plane strain takes the same laws as a solid.
   const Analysis& analysis = solid != nullptr ? find_analysis("plane-strain") : analysis_of(field);
-    const std::vector<Model> models = models_of(field, job, catalogue);
-    const auto lacks_bulk = [](const auto& holder) { return !bulk_law(holder.spec); };
-    const bool is_nu_spent = job.modulus && (!analysis.traits().needs_bulk ||
-                                             (std::ranges::none_of(models, lacks_bulk) &&
-                                              std::ranges::none_of(field.problem.regions, lacks_bulk, &Region::model)));
-    apply_models(analysis, field, models, catalogue, is_nu_spent ? std::nullopt : job.nu);
+  const std::vector<Model> models = models_of(field, job, catalogue);
+  const auto lacks_bulk = [](const auto& holder) { return !bulk_law(holder.spec); };
+  const bool is_nu_spent = job.modulus && (!analysis.traits().needs_bulk ||
+                                           (std::ranges::none_of(models, lacks_bulk) &&
+                                            std::ranges::none_of(field.problem.regions, lacks_bulk, &Region::model)));
+  apply_models(analysis, field, models, catalogue, is_nu_spent ? std::nullopt : job.nu);
   return analysis;
 }
 

@@ -30,7 +30,7 @@ struct Geometry::State {
   std::string account = {};
   Warnings warnings = {};
   std::shared_ptr<const solid::Field> solid = {};  // in place of a field
-  std::vector<solid::Extent> solid_bodies = {};     // of an assembly, in place of that
+  std::vector<solid::Extent> solid_bodies = {};    // of an assembly, in place of that
 
   [[nodiscard]] const Field& require_field() const;
 };

@@ -46,7 +46,8 @@ std::vector<Point> Arguments::space_points(const std::string& name, int per_use,
       if (count(parts) != size * per_use)
         throw InputError("'{}' is not {}", excerpt(typed), per_use == 1 ? "X,Y" : "X0,Y0,X1,Y1");
       const auto length = [&](int i) { return parse_quantity(parts[i], Dimension::length); };
-      for (int i = 0; i < count(parts); i += size) result.push_back({length(i), length(i + 1), size == 3 ? length(i + 2) : 0});
+      for (int i = 0; i < count(parts); i += size)
+        result.push_back({length(i), length(i + 1), size == 3 ? length(i + 2) : 0});
     });
   }
   return result;

@@ -38,7 +38,8 @@ Skin::Skin(const Space& space, const Values& values) {
   }
   for (int number = 0; const Facet facet : space.mesh().surface()) {
     const Vectors3 shape = space.shape(facet.cell);
-    const std::vector<double> own = values ? values(facet.cell, bases.at(facet.k)) : std::vector<double>(bases[0].size());
+    const std::vector<double> own =
+        values ? values(facet.cell, bases.at(facet.k)) : std::vector<double>(bases[0].size());
     for (int row = n, first = count(knots); row > 0; first += row + 1, --row) {
       for (int i = first; i < first + row; ++i) {
         tiles.push_back({{i, i + 1, i + row + 1}, number, space.mesh().face(facet)});
@@ -66,7 +67,9 @@ Shot::Shot(const Skin& skin, const Camera& camera, Raster frame) : raster(std::m
   depths.assign(size, -infinity);
   lights.resize(size);
   tiles.resize(size);
-  const auto pixel_of = [&](double offset, int most) { return static_cast<int>(std::clamp(offset / raster.pixel_size(), 0.0, most - 1.0)); };
+  const auto pixel_of = [&](double offset, int most) {
+    return static_cast<int>(std::clamp(offset / raster.pixel_size(), 0.0, most - 1.0));
+  };
   for (const Skin::Tile& tile : skin.tiles) {
     std::array<Point, 3> seen;
     Bounds box;
@@ -85,7 +88,8 @@ Shot::Shot(const Skin& skin, const Camera& camera, Raster frame) : raster(std::m
         mean += shares->at(k) * Point{seen.at(k).z, knot.value, dot(knot.normal, camera.back)};
       }
       if (mean.x <= depths[pixel] || mean.x > camera.cut) continue;
-      std::tie(depths[pixel], raster.values[pixel], lights[pixel], tiles[pixel]) = std::tuple(mean.x, mean.y, mean.z, &tile);
+      std::tie(depths[pixel], raster.values[pixel], lights[pixel], tiles[pixel]) =
+          std::tuple(mean.x, mean.y, mean.z, &tile);
     }
   }
 }
@@ -99,7 +103,8 @@ Image Shot::image(const std::function<Colour(int)>& colour_of, bool shows_cells)
     for (const int other : {i + 1, i + raster.columns}) {
       if (other >= count(tiles) || tiles[other] == nullptr || other % raster.columns < i % raster.columns) continue;
       if (shows_cells && tiles[other]->facet != tiles[i]->facet) share *= 0.85;
-      if (tiles[other]->face != tiles[i]->face || std::abs(depths[other] - depths[i]) > 25 * raster.pixel_size()) share = 0.25;
+      if (tiles[other]->face != tiles[i]->face || std::abs(depths[other] - depths[i]) > 25 * raster.pixel_size())
+        share = 0.25;
     }
     result.pixels[i] = dimmed(lights[i] < -0.05 ? inside : colour_of(i), share);
   }
@@ -109,7 +114,8 @@ Image Shot::image(const std::function<Colour(int)>& colour_of, bool shows_cells)
 bool Shot::shows(Point seen) const {
   const Vec2 offset = (Vec2{seen.x, seen.y} - raster.window.low) / raster.pixel_size();
   return raster.window.contains({seen.x, seen.y}) &&
-         depths.at(static_cast<int>(offset.y) * raster.columns + static_cast<int>(offset.x)) < seen.z + 4 * raster.pixel_size();
+         depths.at(static_cast<int>(offset.y) * raster.columns + static_cast<int>(offset.x)) <
+             seen.z + 4 * raster.pixel_size();
 }
 
 }  // namespace notchkit::solid

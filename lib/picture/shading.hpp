@@ -8,7 +8,7 @@ namespace notchkit::solid {
 /// Looks at a point along parallel rays, with y upwards.
 struct Camera {
   Point centre;
-  Point back;              // towards the eye
+  Point back;             // towards the eye
   double cut = infinity;  // what is nearer to the eye than this is left out
 
   /// To the right, upwards, and towards the eye.

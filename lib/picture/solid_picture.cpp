@@ -44,10 +44,12 @@ std::map<int, Vec2> face_marks(const Shot& shot) {
 Page numbers_picture(const Field& field, bool shows_edges, std::optional<int> pixels) {
   const Space space(field.space.shared_mesh(), std::min(field.mesh().shape_order, 4));
   const Skin skin(space, {});
-  const std::array cameras{Camera{space.bounds().middle(), unit(usual_view)}, Camera{space.bounds().middle(), -1 * unit(usual_view)}};
+  const std::array cameras{Camera{space.bounds().middle(), unit(usual_view)},
+                           Camera{space.bounds().middle(), -1 * unit(usual_view)}};
   Page page{fmt::format("solid: the numbers of the {}, from two sides", shows_edges ? "edges" : "faces"),
             ScaledUnit::fitting("m", space.bounds().extent()),
-            {series_of({fmt::format("{} tetrahedra", space.cell_count())}, {window_round(skin, cameras[0]), window_round(skin, cameras[1])})}};
+            {series_of({fmt::format("{} tetrahedra", space.cell_count())},
+                       {window_round(skin, cameras[0]), window_round(skin, cameras[1])})}};
   page.has_scales = false;
   page.lay_out(false, pixels);
   const std::vector<Extent> edges = shows_edges ? edge_extents(space, seams_of(space.mesh())) : std::vector<Extent>();
@@ -63,7 +65,9 @@ Page numbers_picture(const Field& field, bool shows_edges, std::optional<int> pi
     }
     for (int edge = 0; edge < count(edges); ++edge) {
       const Point seen = cameras.at(side).see(edges[edge].middle);
-      if (shot.shows(seen)) page.add_label(panel, {seen.x, seen.y}, unit(Vec2{seen.x + 1e-30, seen.y}), std::to_string(edge + 1), colour::black);
+      if (shot.shows(seen))
+        page.add_label(panel, {seen.x, seen.y}, unit(Vec2{seen.x + 1e-30, seen.y}), std::to_string(edge + 1),
+                       colour::black);
     }
   }
   return page;
@@ -82,7 +86,8 @@ struct Scene {
 Camera camera_on(const Skin& skin, Point point, Point outward, double margin) {
   std::vector<Point> ways;
   for (int turn = 10; turn < 360; turn += 20) {
-    for (const double rise : {0.12, -0.12, 0.5, -0.5, 1.5, -1.5}) ways.push_back(unit(Point{direction(turn).x, rise, direction(turn).y}));
+    for (const double rise : {0.12, -0.12, 0.5, -0.5, 1.5, -1.5})
+      ways.push_back(unit(Point{direction(turn).x, rise, direction(turn).y}));
   }
   std::ranges::stable_sort(ways, std::greater(), [&](Point way) { return dot(way, outward + 0.5 * usual_view); });
   const auto clear = std::ranges::find_if(ways, [&](Point way) { return !skin.hides({point, way}, margin); });
@@ -102,14 +107,19 @@ Scene scene_of(const Field& field, const PointColumn& column, const PictureOptio
     return values;
   });
   const Peaks peaks(solved, controlled_measures());
-  const int measure = column.quantity.name == "mises" ? measure_with(peaks.measures(), Measure::Role::equivalent) : ruling_principal(peaks);
+  const int measure = column.quantity.name == "mises" ? measure_with(peaks.measures(), Measure::Role::equivalent)
+                                                      : ruling_principal(peaks);
   const std::vector<Notch> notches = find_notches(solved, peaks);
   const bool has_notch = !notches.empty() && !notches[0].is_sharp();
   const double extent = field.space.bounds().extent();
   const ScaledUnit length = ScaledUnit::fitting("m", extent);
-  const auto place = [&](Point p) { return fmt::format("({:.4g}, {:.4g}, {:.4g}) {}", p.x / length.scale, p.y / length.scale, p.z / length.scale, length.name); };
+  const auto place = [&](Point p) {
+    return fmt::format("({:.4g}, {:.4g}, {:.4g}) {}", p.x / length.scale, p.y / length.scale, p.z / length.scale,
+                       length.name);
+  };
   const Record& record = field.solutions[0].record;
-  std::vector caption{shortened(field.solutions[0].label()) + (record.status == Status::inaccurate ? " (missed its accuracy)" : "")};
+  std::vector caption{shortened(field.solutions[0].label()) +
+                      (record.status == Status::inaccurate ? " (missed its accuracy)" : "")};
   Peak peak = peaks.highest(measure);
   const bool is_mises = peaks.measures()[measure].role == Measure::Role::equivalent;
   double sign = peaks.measures()[measure].sign;
@@ -119,12 +129,17 @@ Scene scene_of(const Field& field, const PointColumn& column, const PictureOptio
     sign = is_mises ? 1 : peaks.measures()[notches[0].measure].sign;
   }
   if (peak.exists()) {
-    caption.push_back(fmt::format("{} {} {}{} at {}", peaks.highest(measure).exists() ? "peak" : "highest notch:", is_mises ? "von Mises stress" : "principal stress",
-                                  std::isnan(record.error) ? "≈ " : "", ScaledUnit::fitting("Pa", peak.value).value(sign * peak.value, record.error < 1e-3 ? 4 : 3),
-                                  place(peak.point)));
+    caption.push_back(
+        fmt::format("{} {} {}{} at {}", peaks.highest(measure).exists() ? "peak" : "highest notch:",
+                    is_mises ? "von Mises stress" : "principal stress", std::isnan(record.error) ? "≈ " : "",
+                    ScaledUnit::fitting("Pa", peak.value).value(sign * peak.value, record.error < 1e-3 ? 4 : 3),
+                    place(peak.point)));
   }
-  const Skin::Knot nearest = std::ranges::min(skin.knots, {}, [&](const Skin::Knot& knot) { return norm(knot.position - peak.point); });
-  const auto is_there = [&](const Notch& notch) { return !notch.is_sharp() && norm(notch.root - peak.point) < 2 * notch.radius; };
+  const Skin::Knot nearest =
+      std::ranges::min(skin.knots, {}, [&](const Skin::Knot& knot) { return norm(knot.position - peak.point); });
+  const auto is_there = [&](const Notch& notch) {
+    return !notch.is_sharp() && norm(notch.root - peak.point) < 2 * notch.radius;
+  };
   const auto own = std::ranges::find_if(notches, is_there);
   const double usual = own == notches.end() ? extent / 10 : std::clamp(2.5 * own->radius, extent / 200, extent / 4);
   const double reach = options.zoom && options.zoom->radius ? *options.zoom->radius : usual;
@@ -146,23 +161,27 @@ Page picture_of(const Field& field, const PictureOptions& options) {
   Box range{{}, {}};
   for (int m = 0; m < count(field.solutions); ++m) {
     const Scene& scene = scenes.emplace_back(scene_of(field.alone(m), column, options));
-    page.series.push_back(series_of(scene.caption, {window_round(scene.skin, scene.camera), Box{{}, {}}.widened(scene.reach)}));
+    page.series.push_back(
+        series_of(scene.caption, {window_round(scene.skin, scene.camera), Box{{}, {}}.widened(scene.reach)}));
     range.add(scene.range);
   }
   page.lay_out(true, options.pixels);
   const ColourScale scale(range.low.x, range.high.x);
-  ColourBar bar{scale, ScaledUnit::fitting(column.quantity.unit, std::max(-scale.low(), scale.high())), std::string(column.quantity.name)};
+  ColourBar bar{scale, ScaledUnit::fitting(column.quantity.unit, std::max(-scale.low(), scale.high())),
+                std::string(column.quantity.name)};
   for (int i = 0; i < 2 * count(scenes); ++i) {
     const Scene& scene = scenes[i / 2];
     Panel& panel = page.series[i / 2].panels[i % 2];
     Camera camera = scene.camera;
     if (i % 2 == 1 && scene.skin.hides(camera, scene.reach / 20)) camera.cut = scene.reach / 3;
     const Shot shot(scene.skin, camera, page.raster_for(panel));
-    panel.image = shot.image([&](int pixel) {
-      const Colour shade = scale(shot.raster.values[pixel]);
-      bar.shows_off_scale |= shade == colour::off_scale;
-      return shade;
-    }, false);
+    panel.image = shot.image(
+        [&](int pixel) {
+          const Colour shade = scale(shot.raster.values[pixel]);
+          bar.shows_off_scale |= shade == colour::off_scale;
+          return shade;
+        },
+        false);
     page.rings.push_back(panel.on_page({}));
     if (i % 2 == 0) add_axes(page, panel, camera);
   }

@@ -28,7 +28,7 @@ struct Condition {
     pressure,
     symmetry,
     antisymmetry,  // only in a solid
-    force,  // this and the next three are totals, which the analysis spreads
+    force,         // this and the next three are totals, which the analysis spreads
     moment,
     torque,
     pin,
@@ -38,8 +38,8 @@ struct Condition {
     pull,   // moves along y as a whole, under the force in `formula`
     drive,  // with its chamfers it takes a load that is not known here
   };
-  static constexpr std::array kind_names{"traction", "displacement", "pressure", "symmetry", "antisymmetry", "force",
-                                         "moment",   "torque",       "pin",      "bearing"};
+  static constexpr std::array kind_names{"traction", "displacement", "pressure", "symmetry", "antisymmetry",
+                                         "force",    "moment",       "torque",   "pin",      "bearing"};
 
   std::string boundary;
   Kind kind = Kind::traction;
@@ -50,7 +50,9 @@ struct Condition {
   bool operator==(const Condition&) const = default;
   [[nodiscard]] const char* kind_name() const { return kind_names.at(static_cast<int>(kind)); }
   [[nodiscard]] Dimension dimension() const;
-  [[nodiscard]] bool holds() const { return kind == Kind::displacement || kind == Kind::symmetry || kind == Kind::antisymmetry; }
+  [[nodiscard]] bool holds() const {
+    return kind == Kind::displacement || kind == Kind::symmetry || kind == Kind::antisymmetry;
+  }
   [[nodiscard]] bool is_total() const { return kind >= Kind::force && kind <= Kind::bearing; }
 };
 

@@ -22,7 +22,9 @@ std::string in_plane_variables(const std::string& text, std::array<int, 4>& sour
     if (slot == count(sources))
       throw InputError("the formula '{}' uses more than four of x, y, z, nx, ny and nz", excerpt(text));
     sources.at(slot) = name;
-    std::ranges::replace_if(words, [&](const std::string& word) { return same_name(word, spatial_names.at(name)); }, spatial_names.at(slot));
+    std::ranges::replace_if(
+        words, [&](const std::string& word) { return same_name(word, spatial_names.at(name)); },
+        spatial_names.at(slot));
   }
   return join(words, "");
 }

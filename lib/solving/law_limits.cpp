@@ -26,7 +26,8 @@ std::string first_flaw(const Traits& traits, const Body& body) {
 
 std::string passed_flaw(const Traits& traits, const Material& material, const Tensor& stress) {
   const std::array<Flaw, 3> flaws = flaws_of(traits, material);
-  const std::array sizes{std::sqrt(stress.shear_squared()), std::abs(stress.trace()), std::sqrt(contract(stress, stress))};
+  const std::array sizes{std::sqrt(stress.shear_squared()), std::abs(stress.trace()),
+                         std::sqrt(contract(stress, stress))};
   for (int k = 0; k < count(flaws); ++k) {
     if (sizes.at(k) >= flaws.at(k).stress) return flaws.at(k).message;
   }

@@ -7,7 +7,8 @@ namespace {
 
 class Bisector {
  public:
-  Bisector(const Mesh& mesh, std::vector<int> times) : mesh_(mesh), times_(std::move(times)), at_(mesh.vertices.size()) {
+  Bisector(const Mesh& mesh, std::vector<int> times)
+      : mesh_(mesh), times_(std::move(times)), at_(mesh.vertices.size()) {
     for (int cell = 0; cell < count(mesh.cells); ++cell) {
       descents_.push_back({cell});
       for (const int vertex : mesh.cells[cell].vertices) at_[vertex].push_back(cell);

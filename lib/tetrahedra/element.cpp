@@ -12,10 +12,12 @@ struct Numbering {
   std::array<std::array<int, 3>, 4> faces;
 };
 constexpr Numbering gmsh_numbering{cell_edges, {cell_faces[3], cell_faces[2], cell_faces[1], cell_faces[0]}};
-constexpr Numbering vtk_numbering{{{{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}}}, {{{0, 1, 3}, {2, 3, 1}, {0, 3, 2}, {0, 2, 1}}}};
+constexpr Numbering vtk_numbering{{{{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}}},
+                                  {{{0, 1, 3}, {2, 3, 1}, {0, 3, 2}, {0, 2, 1}}}};
 
 /// Appends the nodes of a simplex whose vertices are `base` plus `order` steps towards each of `corners`.
-void add_lattice(const Numbering& numbering, const std::vector<int>& corners, int order, Steps base, std::vector<Steps>& nodes) {
+void add_lattice(const Numbering& numbering, const std::vector<int>& corners, int order, Steps base,
+                 std::vector<Steps>& nodes) {
   if (order == 0) nodes.push_back(base);
   if (order <= 0) return;
   const auto add = [&](int from, int to, int steps) {
@@ -68,7 +70,8 @@ const std::vector<Steps>& lattice(int corners, int order) {
   static const auto all = [] {
     std::array<std::array<std::vector<Steps>, limits::order + 1>, 5> lists;
     for (std::vector<int> simplex{0, 1}; simplex.size() <= 4; simplex.push_back(count(simplex))) {
-      for (int p = 1; p <= limits::order; ++p) add_lattice(gmsh_numbering, simplex, p, {}, lists.at(simplex.size()).at(p));
+      for (int p = 1; p <= limits::order; ++p)
+        add_lattice(gmsh_numbering, simplex, p, {}, lists.at(simplex.size()).at(p));
     }
     return lists;
   }();

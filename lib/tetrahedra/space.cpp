@@ -41,7 +41,8 @@ Space::Space(std::shared_ptr<const Mesh> mesh, int order)
     int start = 0;
     for (const Steps& steps : lattice(4, order)) {
       const auto [simplex, place] = home_of(cell.vertices, steps, rising, order);
-      if (simplex != last) start = simplex[1] == none ? simplex[0] : starts.try_emplace(simplex, node_count()).first->second;
+      if (simplex != last)
+        start = simplex[1] == none ? simplex[0] : starts.try_emplace(simplex, node_count()).first->second;
       last = simplex;
       if (start == node_count()) {
         runs_.push_back(start);

@@ -49,7 +49,8 @@ void integrate_surface(const Space& space, const std::function<bool(int)>& takes
                        const std::function<void(const SurfacePoint&)>& visit) {
   std::array<Rule, 4> rules;
   std::array<std::vector<Basis>, 4> bases;
-  for (int k = 0; k < 4; ++k) bases[k] = bases_at(space.order(), (rules[k] = face_rule(k, 2 * space.order() + 2)).points);
+  for (int k = 0; k < 4; ++k)
+    bases[k] = bases_at(space.order(), (rules[k] = face_rule(k, 2 * space.order() + 2)).points);
   for (const Facet facet : space.mesh().surface()) {
     if (!takes_face(space.mesh().face(facet))) continue;
     const Vectors3 shape = space.shape(facet.cell);
@@ -89,8 +90,8 @@ std::vector<Extent> face_extents(const Space& space) {
 std::vector<Extent> region_extents(const Space& space) {
   const Mesh& mesh = space.mesh();
   std::vector<Extent> regions(mesh.regions.size());
-  integrate_volume(space,
-                   [&](int cell, const Basis&, Point, double volume) { regions[mesh.cells[cell].region].measure += volume; });
+  integrate_volume(
+      space, [&](int cell, const Basis&, Point, double volume) { regions[mesh.cells[cell].region].measure += volume; });
   for (int cell = 0; cell < space.cell_count(); ++cell) {
     for (const Point point : space.shape(cell)) regions[mesh.cells[cell].region].box.add(point);
   }
@@ -164,7 +165,9 @@ std::vector<Extent> edge_extents(const Space& space, const std::vector<Seam>& se
 std::pair<double, double> curvatures(const Space& space, Facet facet, const Weights& at) {
   constexpr double step = 1e-3;
   const Vectors3 shape = space.shape(facet.cell);
-  const auto derivative = [&](Point shift) { return Basis(space.order(), weights_of(xi_of(at) + shift)).derivative(shape); };
+  const auto derivative = [&](Point shift) {
+    return Basis(space.order(), weights_of(xi_of(at) + shift)).derivative(shape);
+  };
   const auto [u, v] = tangents_of(facet.k);
   const Matrix jacobian = derivative({});
   const Point normal = unit(jacobian.area_normal(facet.k));
@@ -209,7 +212,8 @@ void name_outer_faces(Mesh& mesh) {
   const Bounds box = space.bounds();
   const std::vector<Extent> extents = face_extents(space);
   for (int side = 0; side < count(names); ++side) {
-    if (std::ranges::any_of(mesh.faces, [&](const Entity& face) { return find_name(names[side], face.names).has_value(); }))
+    if (std::ranges::any_of(mesh.faces,
+                            [&](const Entity& face) { return find_name(names[side], face.names).has_value(); }))
       continue;
     const auto axis = axes.at(side / 2);
     const double limit = (side % 2 == 0 ? box.low : box.high).*axis;

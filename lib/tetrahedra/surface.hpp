@@ -27,8 +27,8 @@ struct Extent {
   double measure = 0;
   Bounds box = {};
   Point centroid = {};
-  Point middle = {};   // a point of it that is near the centroid
-  Point normal = {};   // there, on a face
+  Point middle = {};    // a point of it that is near the centroid
+  Point normal = {};    // there, on a face
   bool is_flat = true;  // or straight
 };
 

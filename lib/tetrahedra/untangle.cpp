@@ -5,8 +5,7 @@
 namespace notchkit::solid {
 namespace {
 
-const double good_quality = getenv("GQ") ? atof(getenv("GQ")) : 0.2; // TUNE
-  // 1 is a straight, regular cell
+constexpr double good_quality = 0.2;  // 1 is a straight, regular cell
 constexpr double sharpness = 40;      // of the smooth minimum
 constexpr int most_sweeps = 12;
 
@@ -155,7 +154,8 @@ std::vector<int> distorted_cells(const Space& space, double least) {
     const Vectors3 shape = space.shape(cell);
     const Matrix chords{{shape[1] - shape[0], shape[2] - shape[0], shape[3] - shape[0]}};
     double bend = 0;  // in the straight cell's coordinates; a slight one cannot turn the Jacobian
-    for (int i = 4; i < count(shape); ++i) bend = std::max(bend, norm(chords.solve(shape[i] - shape[0]) - xi_of(nodes[i])));
+    for (int i = 4; i < count(shape); ++i)
+      bend = std::max(bend, norm(chords.solve(shape[i] - shape[0]) - xi_of(nodes[i])));
     if (chords.determinant() > 0 && bend < 0.02 / space.order()) continue;
     double lowest = infinity;
     double sum = 0;
@@ -180,7 +180,8 @@ void split_inner_edges(Mesh& mesh, const std::vector<int>& cells) {
     std::pair<double, Simplex> longest{};
     for (const auto& [a, b] : cell_edges) {
       const Simplex edge = sorted({mesh.cells[cell].vertices[a], mesh.cells[cell].vertices[b], none, none});
-      if (!outer.contains(edge)) longest = std::max(longest, {norm(mesh.vertices[edge[0]] - mesh.vertices[edge[1]]), edge});
+      if (!outer.contains(edge))
+        longest = std::max(longest, {norm(mesh.vertices[edge[0]] - mesh.vertices[edge[1]]), edge});
     }
     if (longest.first > 0) edges.insert(longest.second);
   }

@@ -51,18 +51,22 @@ void show(const Page& page, const Arguments& arguments, const std::string& forma
 }
 
 /// The whole body, where the file holds a part of it and its mirrors.
-void convert_solid(const solid::Field& input, const Arguments& arguments, const std::string& format, PictureOptions options) {
+void convert_solid(const solid::Field& input, const Arguments& arguments, const std::string& format,
+                   PictureOptions options) {
   if (arguments.has("--window")) throw InputError("--window is for plane analyses only; a solid takes --zoom");
-  if (!is_picture(format) && format != "vtu" && format != "msh") throw InputError("a solid has no format {}; use vtu, msh or a picture", format);
+  if (!is_picture(format) && format != "vtu" && format != "msh")
+    throw InputError("a solid has no format {}; use vtu, msh or a picture", format);
   const Field ledger = solid::ledger_of(input);
-  const bool shows_mesh = options.quantity ? find_name(*options.quantity, {"mesh", "edges"}).has_value() : input.solutions.empty();
+  const bool shows_mesh =
+      options.quantity ? find_name(*options.quantity, {"mesh", "edges"}).has_value() : input.solutions.empty();
   if (!shows_mesh) check_solved(ledger, arguments.input());
   if (shows_mesh && arguments.has("--zoom")) throw InputError("--zoom needs the peak of a solved solid");
   const solid::Field field = input.only(ledger.choose(arguments.all("--model"), arguments.all("--case"))).whole();
   options.zoom = Zoom{zoom_radius(arguments)};
   if (is_picture(format)) return show(solid::picture_of(field, options), arguments, format);
   const std::vector<View> views = solid::derived_views(field);
-  format == "vtu" ? write_vtu(arguments.output(), field.space, views) : solid::write_field(arguments.output(), field, views);
+  format == "vtu" ? write_vtu(arguments.output(), field.space, views)
+                  : solid::write_field(arguments.output(), field, views);
 }
 
 void draw(const Arguments& arguments, const std::string& format) {
@@ -127,7 +131,8 @@ int main(int argc, char** argv) {
         {"--to", "FORMAT",
          "png, pdf, svg, vtu, msh, or for gnuplot: gnuplot (a grid), edges or outline (default: by the ending of -o)"},
         {"--quantity", "NAME",
-         "What a picture shows: a column of probe --at, such as T22 or ux, or mesh, or for a solid edges (default: mises; in anti-plane "
+         "What a picture shows: a column of probe --at, such as T22 or ux, or mesh, or for a solid edges (default: "
+         "mises; in anti-plane "
          "shear T, which is |T|)"},
         {"--window", "X0,Y0,X1,Y1", "The corners of the picture or grid (default: the whole body)"},
         {"--zoom", "R",

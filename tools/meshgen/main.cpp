@@ -20,7 +20,8 @@ StandardPart part_of(const Arguments& arguments) {
           length("--height"),
           length("--diameter"),
           length("--minor"),
-          length("--bore"), length("--length")};
+          length("--bore"),
+          length("--length")};
 }
 
 Import import_of(const Arguments& arguments) {
@@ -38,11 +39,11 @@ Import import_of(const Arguments& arguments) {
 }
 
 void run(const Arguments& arguments) {
-  arguments.exclude(
-      "outline", {"--shape", "--alpha", "--rc", "--depth", "--width", "--height", "--diameter", "--minor", "--bore", "--length"});
+  arguments.exclude("outline", {"--shape", "--alpha", "--rc", "--depth", "--width", "--height", "--diameter", "--minor",
+                                "--bore", "--length"});
   arguments.require_for("outline", {"--unit", "--layers", "--body", "--axis"});
-  const Meshing meshing{arguments.positive("--size", Dimension::length),
-                        arguments.integer("--order", 1, limits::order), arguments.positive("--extrude", Dimension::length), arguments.has("--revolve")};
+  const Meshing meshing{arguments.positive("--size", Dimension::length), arguments.integer("--order", 1, limits::order),
+                        arguments.positive("--extrude", Dimension::length), arguments.has("--revolve")};
   const std::optional<std::string> path = arguments.text("outline");
   const Geometry geometry = noted(path ? Geometry::import(*path, meshing, import_of(arguments))
                                        : Geometry::standard(part_of(arguments), meshing));
@@ -59,16 +60,20 @@ void run(const Arguments& arguments) {
 int main(int argc, char** argv) {
   return run_tool(
       {"meshgen",
-       "Mesh a notched plate, a shaft, an outline, a CAD drawing or a solid, with graded curved triangles or tetrahedra.",
+       "Mesh a notched plate, a shaft, an outline, a CAD drawing or a solid, with graded curved triangles or "
+       "tetrahedra.",
        {{"outline", "FILE",
-         "An outline (YAML), a drawing (DXF) or a solid (STEP) to mesh in place of a shape, or a mesh (MSH) to convert"},
+         "An outline (YAML), a drawing (DXF) or a solid (STEP) to mesh in place of a shape, or a mesh (MSH) to "
+         "convert"},
         {"--shape", "NAME",
          "A notch in a plate's side: vc (rounded V), v, crack, u, vo (V with an end hole) or ellipse; a plate with a "
-         "hole; a bar with a groove or shoulder; a section with a keyway; or a solid bar with a cross-hole or keyseat (default: vc)"},
+         "hole; a bar with a groove or shoulder; a section with a keyway; or a solid bar with a cross-hole or keyseat "
+         "(default: vc)"},
         {"--alpha", "DEG", "The full opening angle of vc, v and vo, up to 180, or of a groove's flanks"},
         {"--rc", "R", "The radius of the notch, hole or fillet; 0 makes a groove, shoulder or keyway sharp"},
         {"--depth", "D",
-         "From the left side to the tip, or to the apex of a V (default: half the width); of a keyway or keyseat, below the uncut "
+         "From the left side to the tip, or to the apex of a V (default: half the width); of a keyway or keyseat, "
+         "below the uncut "
          "surface (default: diameter / 8)"},
         {"--width", "W", "The width of the plate (default: 1 m), or of a keyway or keyseat (default: diameter / 4)"},
         {"--height", "H",
@@ -81,17 +86,20 @@ int main(int argc, char** argv) {
         {"--extrude", "T", "Make a solid of the plane part, from z = -T/2 to T/2"},
         {"--revolve", "", "Make a solid of the plane part, by turning it about y"},
         {"--size", "H",
-         fmt::format("The longest edge; the grading scales with it (default: {} of the body's extent, or 0.25 of a solid's)",
-                     default_relative_size)},
+         fmt::format(
+             "The longest edge; the grading scales with it (default: {} of the body's extent, or 0.25 of a solid's)",
+             default_relative_size)},
         {"--order", "P", "The order of the elements, 1 to 8 (default: 2, or that of a mesh)"},
         {"--unit", "UNIT", "The unit of a drawing or mesh, such as mm (default: the drawing's own; m for a mesh)"},
         {"--layers", "A,B,…",
          "The layers of a drawing to read (default: all but hidden layers, annotation and markings)"},
-        {"--body", "N|X,Y", "The body to take from a drawing or STEP file of several: its number in --list, or a point in it"},
+        {"--body", "N|X,Y",
+         "The body to take from a drawing or STEP file of several: its number in --list, or a point in it"},
         {"--axis", "auto|X0,Y0,X1,Y1",
          "The drawing is of a shaft, whole or half, about its centre line or the line from its bottom to its top"},
         {"--list", "",
-         "Write the boundaries (or faces and edges) and regions with their extents as CSV, in place of the mesh; of a drawing of several "
+         "Write the boundaries (or faces and edges) and regions with their extents as CSV, in place of the mesh; of a "
+         "drawing of several "
          "bodies, the bodies"},
         output_option()},
        {"meshgen --alpha 90 --rc 0.01 -o notch.msh",

@@ -21,9 +21,12 @@ Refinement refine_adaptively(const Field& field, const std::optional<std::string
 
 /// Three bisections halve every cell.
 void refine_solid(const solid::Field& field, const Arguments& arguments) {
-  if (!arguments.has("--uniform")) throw InputError("a solid takes only --uniform; solve --accuracy refines it by its error");
-  if (8 * field.space.cell_count() > limits::tetrahedra) throw InputError("that would make more than {} tetrahedra", limits::tetrahedra);
-  save_solid(arguments.output(), field.refined(std::vector(field.space.cell_count(), 3)), {arguments.has("--binary"), arguments.command()});
+  if (!arguments.has("--uniform"))
+    throw InputError("a solid takes only --uniform; solve --accuracy refines it by its error");
+  if (8 * field.space.cell_count() > limits::tetrahedra)
+    throw InputError("that would make more than {} tetrahedra", limits::tetrahedra);
+  save_solid(arguments.output(), field.refined(std::vector(field.space.cell_count(), 3)),
+             {arguments.has("--binary"), arguments.command()});
 }
 
 void run(const Arguments& arguments) {

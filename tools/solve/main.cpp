@@ -64,7 +64,8 @@ int main(int argc, char** argv) {
        "Solve for the stress, for one or more models on one mesh.",
        {input_option("A mesh or field"),
         {"--analysis", "NAME",
-         join(analysis_names(), ", ") + ", or solid for tetrahedra (default: the problem's or the input's, else anti-plane)"},
+         join(analysis_names(), ", ") +
+             ", or solid for tetrahedra (default: the problem's or the input's, else anti-plane)"},
         {"--model", "A,B,...",
          "LIN1-3, NLB1-3, NLS1-3, NLO1-3, your own, or all (default: those that the input carries)",
          Option::Use::repeatable},

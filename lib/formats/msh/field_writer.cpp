@@ -9,7 +9,8 @@ namespace {
 std::string physical_names(const Mesh& mesh) {
   std::map<std::pair<int, int>, std::string> names;
   for (const int dimension : {1, 2}) {
-    for (const auto& [number, name] : dimension == 1 ? mesh.boundary_names : mesh.region_names) names[{dimension, number}] = name;
+    for (const auto& [number, name] : dimension == 1 ? mesh.boundary_names : mesh.region_names)
+      names[{dimension, number}] = name;
   }
   return format_physical_names(names);
 }
@@ -29,13 +30,13 @@ template <class Rows>
 void write_elements(MshOutput<Rows>& out, const Space& space) {
   const Mesh& mesh = space.mesh();
   const int order = space.order();
-    std::map<int, std::vector<Side>> lines;  // by curve
-    int total = mesh.cell_count();
-    for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
-      if (mesh.curve(side) == none || (mesh.across(side).exists() && mesh.across(side).index < side.index)) continue;
-      lines[mesh.curve(side)].push_back(side);
-      ++total;
-    }
+  std::map<int, std::vector<Side>> lines;  // by curve
+  int total = mesh.cell_count();
+  for (Side side{0}; side.index < count(mesh.opposite); ++side.index) {
+    if (mesh.curve(side) == none || (mesh.across(side).exists() && mesh.across(side).index < side.index)) continue;
+    lines[mesh.curve(side)].push_back(side);
+    ++total;
+  }
   out.open("Elements");
   out.add_row({}, {count(lines) + count(mesh.surfaces), total, 1, total});
   int tag = 0;
@@ -49,17 +50,17 @@ void write_elements(MshOutput<Rows>& out, const Space& space) {
     });
     tag += count(sides);
   }
-    for (int surface = 0; surface < count(mesh.surfaces); ++surface) {
-      const auto cells = std::ranges::equal_range(mesh.triangles, surface, {}, &Triangle::surface);
-      const auto first = static_cast<int>(cells.begin() - mesh.triangles.begin());
-      out.add_row({2, surface + 1, msh_triangle_types.at(order - 1)}, {count(cells)});
-      out.add_rows(count(cells), [&](int i, Rows& row) {
-        row.add_size(tag + first + i + 1);
-        for (const int node : space.nodes(first + i)) row.add_size(node + 1);
-      });
-    }
-    out.close("Elements");
+  for (int surface = 0; surface < count(mesh.surfaces); ++surface) {
+    const auto cells = std::ranges::equal_range(mesh.triangles, surface, {}, &Triangle::surface);
+    const auto first = static_cast<int>(cells.begin() - mesh.triangles.begin());
+    out.add_row({2, surface + 1, msh_triangle_types.at(order - 1)}, {count(cells)});
+    out.add_rows(count(cells), [&](int i, Rows& row) {
+      row.add_size(tag + first + i + 1);
+      for (const int node : space.nodes(first + i)) row.add_size(node + 1);
+    });
   }
+  out.close("Elements");
+}
 
 template <class Rows>
 void write_msh(Output& output, const Field& field, const std::vector<View>& views) {

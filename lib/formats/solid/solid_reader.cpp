@@ -17,7 +17,8 @@ template <class Visit>
 void for_each_element(const MshFile& file, int dimension, const Visit& visit) {
   for (const ElementBlock& block : file.blocks) {
     const std::size_t size = block.element_size();
-    for (int e = 0; e < block.size() && block.dimension == dimension; ++e) visit(block, std::span(block.nodes).subspan(e * size, size));
+    for (int e = 0; e < block.size() && block.dimension == dimension; ++e)
+      visit(block, std::span(block.nodes).subspan(e * size, size));
   }
 }
 
@@ -34,7 +35,8 @@ int order_of(const MshFile& file) {
 void set_faces(Mesh& mesh, const BySimplex<int>& face_of, const std::function<int()>& rest) {
   const std::vector<std::array<int, 4>> neighbours = neighbours_of(mesh);
   if (const int pieces = std::ranges::max(pieces_of(neighbours)) + 1; pieces > 1)
-    throw InputError("the mesh has {} pieces that share no triangle; join them in Gmsh with BooleanFragments, or mesh one", pieces);
+    throw InputError(
+        "the mesh has {} pieces that share no triangle; join them in Gmsh with BooleanFragments, or mesh one", pieces);
   for (int i = 0; i < 4 * count(mesh.cells); ++i) {
     if (neighbours[i / 4].at(i % 4) != none) continue;
     const auto found = face_of.find(sorted(mesh.corners({i / 4, i % 4})));
@@ -51,11 +53,13 @@ class Importer {
     mesh_.shape_order = order_of(*file_);
     const std::map<int, int> regions = add_entities(3, mesh_.regions);
     const std::map<int, int> faces = add_entities(2, mesh_.faces);
-    for_each_element(*file_, 3, [&](const ElementBlock& block, auto nodes) { add_cell(regions.at(block.entity), nodes); });
+    for_each_element(*file_, 3,
+                     [&](const ElementBlock& block, auto nodes) { add_cell(regions.at(block.entity), nodes); });
     std::ranges::stable_sort(mesh_.cells, {}, &Tetrahedron::region);
     BySimplex<int> face_of;
     for_each_element(*file_, 2, [&](const ElementBlock& block, auto nodes) {
-      face_of[sorted({vertex_of_[nodes[0]], vertex_of_[nodes[1]], vertex_of_[nodes[2]], none})] = faces.at(block.entity);
+      face_of[sorted({vertex_of_[nodes[0]], vertex_of_[nodes[1]], vertex_of_[nodes[2]], none})] =
+          faces.at(block.entity);
     });
     const int listed = count(mesh_.faces);
     set_faces(mesh_, face_of, [&] {
@@ -64,7 +68,9 @@ class Importer {
     });
     drop_inner_faces();
     for (const auto& [group, name] : file_->names) {
-      if (group.first < 2) warn(fmt::format("the group '{}' of points or lines is left out; an edge has its number in meshgen ‹list›", name));
+      if (group.first < 2)
+        warn(fmt::format("the group '{}' of points or lines is left out; an edge has its number in meshgen ‹list›",
+                         name));
     }
     name_outer_faces(mesh_);
     if (mesh_.shape_order > 1) repair();
@@ -118,7 +124,8 @@ class Importer {
       if (!inner.empty() && (simplex[3] != none || seen_.insert(sorted(simplex)).second)) mesh_.bend(simplex, inner);
     };
     for (const auto& [a, b] : cell_edges) bend({vertices[a], vertices[b], none, none});
-    for (int k = 3; k >= 0; --k) bend({vertices[cell_faces[k][0]], vertices[cell_faces[k][1]], vertices[cell_faces[k][2]], none});
+    for (int k = 3; k >= 0; --k)
+      bend({vertices[cell_faces[k][0]], vertices[cell_faces[k][1]], vertices[cell_faces[k][2]], none});
     bend(vertices);
   }
 
@@ -162,8 +169,11 @@ void add_own_cells(const MshFile& file, Mesh& mesh) {
   const auto checked = [](int index, int size) { return index >= 0 && index < size ? index : (refuse_edited(), 0); };
   const auto vertex = [&](int node) { return checked(node, count(mesh.vertices)); };
   for_each_element(file, 3, [&](const ElementBlock& block, auto n) {
-    mesh.cells.push_back({{vertex(n[0]), vertex(n[1]), vertex(n[2]), vertex(n[3])}, checked(block.entity - 1, count(mesh.regions))});
-    if (corner_count(mesh.root(mesh.cells.back().vertices)) < 4 || !(mesh.chords(count(mesh.cells) - 1).determinant() > 0)) refuse_edited();
+    mesh.cells.push_back(
+        {{vertex(n[0]), vertex(n[1]), vertex(n[2]), vertex(n[3])}, checked(block.entity - 1, count(mesh.regions))});
+    if (corner_count(mesh.root(mesh.cells.back().vertices)) < 4 ||
+        !(mesh.chords(count(mesh.cells) - 1).determinant() > 0))
+      refuse_edited();
   });
   if (mesh.cells.empty()) refuse_edited();
   BySimplex<int> face_of;

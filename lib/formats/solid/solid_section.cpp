@@ -10,7 +10,9 @@
 namespace notchkit::solid {
 namespace {
 
-void add_point(std::string& text, Point p) { fmt::format_to(std::back_inserter(text), FMT_COMPILE(" {} {} {}\n"), p.x, p.y, p.z); }
+void add_point(std::string& text, Point p) {
+  fmt::format_to(std::back_inserter(text), FMT_COMPILE(" {} {} {}\n"), p.x, p.y, p.z);
+}
 Point read_point(Scanner& in) { return {in.finite(), in.finite(), in.finite()}; }
 
 std::string format_simplex(const Simplex& simplex) {
@@ -27,7 +29,8 @@ int read_within(Scanner& in, int least, int most) {
 
 Simplex read_simplex(Scanner& in, int least, const Mesh& mesh) {
   Simplex simplex{none, none, none, none};
-  for (int& vertex : std::span(simplex).first(read_within(in, least, 4))) vertex = read_within(in, 1, count(mesh.vertices)) - 1;
+  for (int& vertex : std::span(simplex).first(read_within(in, least, 4)))
+    vertex = read_within(in, 1, count(mesh.vertices)) - 1;
   return simplex;
 }
 
@@ -88,13 +91,15 @@ std::string format_solid(const Field& field) {
   }
   for (const Entity& face : mesh.faces) text += format_entity("face", face);
   for (const Entity& region : mesh.regions) text += format_entity("region", region);
-  for (const auto& [axis, position, parity] : mesh.mirrors) text += fmt::format("mirror {} {} {}\n", axis + 1, position, parity);
+  for (const auto& [axis, position, parity] : mesh.mirrors)
+    text += fmt::format("mirror {} {} {}\n", axis + 1, position, parity);
   if (field.bar_diameter) text += fmt::format("diameter {}\n", *field.bar_diameter);
   for (int m = 0; m < count(field.solutions); ++m) {
     const Record& record = field.solutions[m].record;
     if (record.notches.empty()) continue;
     text += fmt::format("notches {} {} {}\n", m + 1, record.tolerance, record.notches.size());
-    for (const auto& [root, error, z] : record.notches) text += fmt::format(" {} {} {} {}\n", root.x, root.y, z, format_number(error));
+    for (const auto& [root, error, z] : record.notches)
+      text += fmt::format(" {} {} {} {}\n", root.x, root.y, z, format_number(error));
   }
   return text;
 }

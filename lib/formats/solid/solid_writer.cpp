@@ -65,7 +65,8 @@ template <class Rows>
 void write_as(Output& output, const Field& field, const std::vector<View>& views) {
   const Mesh& mesh = field.mesh();
   MshOutput<Rows> out(output);
-  output.write("$Notchkit\nversion 3\n" + format_job(field.problem, field.solutions, 3, field.history) + "$EndNotchkit\n");
+  output.write("$Notchkit\nversion 3\n" + format_job(field.problem, field.solutions, 3, field.history) +
+               "$EndNotchkit\n");
   output.write("$Solid\n" + format_solid(field) + "$EndSolid\n" + format_names(mesh));
   const Bounds box = field.space.bounds();
   out.open("Entities");
@@ -83,7 +84,8 @@ void write_as(Output& output, const Field& field, const std::vector<View>& views
 
 void write_field(const std::string& path, const Field& field, const std::vector<View>& views, MshEncoding encoding) {
   Output output(path);
-  encoding == MshEncoding::binary ? write_as<MshBinaryRows>(output, field, views) : write_as<MshTextRows>(output, field, views);
+  encoding == MshEncoding::binary ? write_as<MshBinaryRows>(output, field, views)
+                                  : write_as<MshTextRows>(output, field, views);
   output.commit();
 }
 

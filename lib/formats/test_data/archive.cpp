@@ -1,7 +1,7 @@
 #include <notchkit/formats/test_data/archive.hpp>
 
-#include <notchkit/base/text.hpp>
 #include <notchkit/base/shared_library.hpp>
+#include <notchkit/base/text.hpp>
 
 #include <zip.h>
 

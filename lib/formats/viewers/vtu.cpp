@@ -46,13 +46,10 @@ void write_grid(const std::string& path, const VtuGrid& grid, const std::vector<
   write_array(output, "Int64", "connectivity", 1, cells, [&](int cell, TextRows& row) {
     for (int i = cell * size; i < (cell + 1) * size; ++i) row.add(grid.nodes[i]);
   });
-  write_array(output, "Int64", "offsets", 1, cells,
-              [&](int cell, TextRows& row) { row.add((cell + 1) * size); });
+  write_array(output, "Int64", "offsets", 1, cells, [&](int cell, TextRows& row) { row.add((cell + 1) * size); });
   write_array(output, "UInt8", "types", 1, cells, [&](int, TextRows& row) { row.add(grid.type); });
   output.write("</Cells>\n<CellData>\n");
-  write_array(output, "Int32", "region", 1, cells, [&](int cell, TextRows& row) {
-    row.add(grid.regions[cell]);
-  });
+  write_array(output, "Int32", "region", 1, cells, [&](int cell, TextRows& row) { row.add(grid.regions[cell]); });
   output.write("</CellData>\n<PointData>\n");
   for (const View& view : views) write_values(output, view.name, view.components);
   output.write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");

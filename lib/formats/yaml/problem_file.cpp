@@ -24,7 +24,9 @@ std::string group_name(const Yaml& entry, const std::map<int, std::string>* name
 }
 
 std::string parse_formula(const Yaml& node, Dimension dimension, Subject body) {
-  return node.within([&, &text = node.text()] { return body.solid != nullptr ? normalise_spatial_formula(text, dimension) : normalise_formula(text, dimension); });
+  return node.within([&, &text = node.text()] {
+    return body.solid != nullptr ? normalise_spatial_formula(text, dimension) : normalise_formula(text, dimension);
+  });
 }
 
 /// The components of [x, y] or {x: …, y: …}, each with a z if it has one.
@@ -62,7 +64,8 @@ void parse_boundary(const Yaml& entry, Subject body, std::vector<Condition>& con
   using Kind = Condition::Kind;
   const std::string name = group_name(entry, body.mesh != nullptr ? &body.mesh->boundary_names : nullptr, "boundary");
   if (entry.kind() == Yaml::Kind::scalar) {
-    if (body.solid != nullptr && same_name(entry.text(), "antisymmetry")) return conditions.push_back({name, Kind::antisymmetry});
+    if (body.solid != nullptr && same_name(entry.text(), "antisymmetry"))
+      return conditions.push_back({name, Kind::antisymmetry});
     if (!find_name(entry.text(), {"symmetry", "bearing"}))
       entry.fail("give `symmetry`, `bearing`, or a load or displacement, as in {traction: F}");
     conditions.push_back({name, same_name(entry.text(), "bearing") ? Kind::bearing : Kind::symmetry});
@@ -73,7 +76,8 @@ void parse_boundary(const Yaml& entry, Subject body, std::vector<Condition>& con
   entry.allow(keys);
   if (const Yaml* where = entry.find("where")) {
     const std::string formula = parse_formula(*where, Dimension::none, body);
-    if (body.solid->try_emplace(name, formula).first->second != formula) where->fail("another case chooses other faces by this name");
+    if (body.solid->try_emplace(name, formula).first->second != formula)
+      where->fail("another case chooses other faces by this name");
   }
   if (entry.entries().empty())
     entry.fail("give a traction, a pressure or a displacement, or a force, moment, torque or pin");
@@ -133,7 +137,8 @@ void parse_loads(const Yaml& node, Subject body, Problem& problem) {
     if (const Yaml* value = node.find(name)) problem.resultants[resultant] = value->quantity(dimension);
   }
   if (const Yaml* spin = node.find("spin")) problem.spin_squared = square(spin->quantity(Dimension::spin));
-  if (const Yaml* rise = node.find("temperature")) problem.temperature = parse_formula(*rise, Dimension::temperature, body);
+  if (const Yaml* rise = node.find("temperature"))
+    problem.temperature = parse_formula(*rise, Dimension::temperature, body);
   if (const Yaml* ratio = node.find("ratio")) problem.ratio = ratio->quantity();
   if (const Yaml* load = node.find("load")) problem.load = load->quantity(Dimension::stress);
   // A spin of zero is still no wish for the standard load.
@@ -190,8 +195,8 @@ ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue,
   file.problem.thickness = root.find_positive("thickness", Dimension::length);
   parse_loads(root, {mesh, solid}, file.problem);
   if (const Yaml* cases = root.find("cases")) parse_cases(*cases, {mesh, solid}, file.problem);
-  if (file.problem.conditions == opposed_tractions() && solid == nullptr && !file.analysis && file.problem.body_force.empty() &&
-      file.problem.cases.empty())
+  if (file.problem.conditions == opposed_tractions() && solid == nullptr && !file.analysis &&
+      file.problem.body_force.empty() && file.problem.cases.empty())
     file.problem.conditions.clear();
   if (const Yaml* regions = root.find("regions")) {
     for (const Yaml& entry : regions->entries()) {

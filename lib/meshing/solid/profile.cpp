@@ -18,7 +18,8 @@ const CurveShape& shape_of(const notchkit::Mesh& mesh, Side side) {
 bool continues(const notchkit::Mesh& mesh, Side before, Side side) {
   const double inside = interior_angle(mesh, before, side);
   if (inside > 2 * pi - 1e-6)
-    throw InputError("the part has a crack, and cracks in three dimensions are not solved; use a plane analysis for J and K");
+    throw InputError(
+        "the part has a crack, and cracks in three dimensions are not solved; use a plane analysis for J and K");
   return shape_of(mesh, before) == shape_of(mesh, side) && mesh.groups(before) == mesh.groups(side) &&
          std::abs(inside - pi) < 1e-7;
 }
@@ -53,7 +54,8 @@ std::vector<ProfileSide> profile_of(const notchkit::Mesh& mesh, const Loop& loop
       const int arcs = std::abs(sweep) > 2 * pi - 1e-6 ? 4 : static_cast<int>(std::abs(sweep) / widest_arc) + 1;
       const double first = starts.size() == 2 ? 0 : ellipse->parameter(from);
       if (starts.size() == 2) from = ellipse->at(0);
-      for (int k = 1; k < arcs; ++k) from = sides.emplace_back(side_between(from, ellipse->at(first + sweep * k / arcs), shape)).nodes[1];
+      for (int k = 1; k < arcs; ++k)
+        from = sides.emplace_back(side_between(from, ellipse->at(first + sweep * k / arcs), shape)).nodes[1];
     }
     sides.push_back(side_between(from, starts.size() == 2 ? sides.at(0).nodes[0] : vertex(starts[run]), shape));
   }
@@ -67,12 +69,15 @@ CadRequest sweep_request(const notchkit::Field& plane, std::optional<double> thi
   const char* option = thickness ? "‹extrude›" : "‹revolve›";
   const Box box = mesh.bounds();
   const std::vector<Loop> loops = boundary_loops(mesh);
-  if (loops.back().piece > 0) throw InputError("{} takes one piece, and the part has {}", option, loops.back().piece + 1);
+  if (loops.back().piece > 0)
+    throw InputError("{} takes one piece, and the part has {}", option, loops.back().piece + 1);
   if (mesh.region_names.size() > 1)
     throw InputError("{} takes a part of one region; mesh a solid of several with Gmsh", option);
   if (!thickness && box.low.x < -1e-9 * box.extent())
-    throw InputError("‹revolve› turns the part about y, but it reaches to x = {:g}; give a drawing's axis with ‹axis›", box.low.x);
-  CadRequest request{thickness ? "extrude" : "revolve", {{"extent", std::max({norm(box.low), norm(box.high), thickness.value_or(0)})}}};
+    throw InputError("‹revolve› turns the part about y, but it reaches to x = {:g}; give a drawing's axis with ‹axis›",
+                     box.low.x);
+  CadRequest request{thickness ? "extrude" : "revolve",
+                     {{"extent", std::max({norm(box.low), norm(box.high), thickness.value_or(0)})}}};
   if (thickness) request.sizes["thickness"] = *thickness;
   for (const Loop& loop : loops) request.profile.push_back(profile_of(mesh, loop));
   const std::string_view shape = plane.plate ? std::string_view(plane.plate->shape) : "";
@@ -89,7 +94,8 @@ std::vector<std::string> boundary_names_at(const notchkit::Mesh& mesh, Vec2 poin
     if (mesh.across(side).exists()) continue;
     const Edge edge = mesh.edge(side);
     for (int i = 0; i < chords; ++i)
-      nearest = std::min(nearest, {distance_to_segment(point, edge.at(1.0 * i / chords), edge.at((i + 1.0) / chords)), side.index});
+      nearest = std::min(
+          nearest, {distance_to_segment(point, edge.at(1.0 * i / chords), edge.at((i + 1.0) / chords)), side.index});
   }
   std::vector<std::string> names;
   for (const int group : mesh.groups({nearest.second})) {

@@ -15,7 +15,8 @@ std::string ask(CadRequest request, std::optional<double> size, const std::strin
   const Run run = step != nullptr ? run_program({cad_program(), text}, *step) : run_program({cad_program()}, text);
   if (run.status == 2) throw InputError("{}", run.errors);
   if (run.status != 0)
-    throw ComputeError("{}", run.errors.empty() ? "Gmsh crashed on this solid; heal it in CAD, or try another ‹size›" : trim(run.errors));
+    throw ComputeError("{}", run.errors.empty() ? "Gmsh crashed on this solid; heal it in CAD, or try another ‹size›"
+                                                : trim(run.errors));
   for (const std::string& line : split(run.errors, '\n')) {
     if (!line.empty()) warn(line);
   }
@@ -27,7 +28,8 @@ Mesh mesh_of(const std::string& answer) { return solid::parse_field(parse_msh(an
 /// Names each face by a point of it, finds those in the mirrors, and adds the images that have other names.
 Field named(const CadRequest& request, std::optional<double> size,
             const std::function<std::vector<std::string>(const Extent&)>& names_of_face) {
-  constexpr std::array<std::array<const char*, 2>, 3> opposites{{{"right", "left"}, {"top", "bottom"}, {"front", "back"}}};
+  constexpr std::array<std::array<const char*, 2>, 3> opposites{
+      {{"right", "left"}, {"top", "bottom"}, {"front", "back"}}};
   Mesh mesh = mesh_of(ask(request, size));
   mesh.mirrors = request.mirrors;
   const std::vector<Extent> extents = face_extents(Space(mesh, 3));
@@ -37,12 +39,14 @@ Field named(const CadRequest& request, std::optional<double> size,
       const Bounds& box = extents[face].box;
       return box.high.*axes.at(mirror.axis) - mirror.position < 1e-7 * request.sizes.at("extent");
     });
-    mesh.faces[face] = is_mirror ? Entity{0, "mirror"} : Entity{++number, mesh.faces[face].kind, names_of_face(extents[face])};
+    mesh.faces[face] =
+        is_mirror ? Entity{0, "mirror"} : Entity{++number, mesh.faces[face].kind, names_of_face(extents[face])};
   }
   for (const Mirror& mirror : mesh.mirrors) {
     const auto [upper, lower] = opposites.at(mirror.axis);
     for (int face = 0; face < count(extents); ++face) {
-      if (mesh.faces[face].names != std::vector<std::string>{upper} || (request.kind == "revolve" && mirror.axis != 1)) continue;
+      if (mesh.faces[face].names != std::vector<std::string>{upper} || (request.kind == "revolve" && mirror.axis != 1))
+        continue;
       mesh.faces[face].images.at(mirror.axis) = count(mesh.faces);
       mesh.faces.push_back({++number, mesh.faces[face].kind, {lower}});
     }
@@ -72,12 +76,15 @@ void add_slot(const PlateOptions& options, std::optional<double> given_length, C
 
 }  // namespace
 
-bool looks_like_step(std::string_view bytes) { return bytes.substr(0, 256).find("ISO-10303-21") != std::string_view::npos; }
+bool looks_like_step(std::string_view bytes) {
+  return bytes.substr(0, 256).find("ISO-10303-21") != std::string_view::npos;
+}
 
 StepContents mesh_step(const std::string& bytes, std::optional<int> body, std::optional<double> size) {
   if (trim(bytes).empty()) throw InputError("it is empty");
   if (!looks_like_step(bytes)) throw InputError("this is not a STEP file, which starts with ISO-10303-21");
-  if (bytes.rfind("END-ISO-10303-21") == std::string::npos) throw InputError("the STEP file is cut short; export it again");
+  if (bytes.rfind("END-ISO-10303-21") == std::string::npos)
+    throw InputError("the STEP file is cut short; export it again");
   const std::string answer = ask({"step", {{"body", body.value_or(0)}}}, size, &bytes);
   StepContents contents;
   if (answer.starts_with('$')) {
@@ -87,7 +94,8 @@ StepContents mesh_step(const std::string& bytes, std::optional<int> body, std::o
     return contents;
   }
   for (Scanner in(answer, "bodies", answer); !in.done();)
-    contents.bodies.push_back({in.finite(), {{in.finite(), in.finite(), in.finite()}, {in.finite(), in.finite(), in.finite()}}});
+    contents.bodies.push_back(
+        {in.finite(), {{in.finite(), in.finite(), in.finite()}, {in.finite(), in.finite(), in.finite()}}});
   return contents;
 }
 
@@ -96,17 +104,24 @@ bool is_standard_shape(const std::string& name) { return same_name(name, "cross-
 Field mesh_standard(const PlateOptions& options, std::optional<double> length, std::optional<double> size) {
   const bool is_drilled = same_name(options.shape, "cross-hole");
   const char* shape = is_drilled ? "cross-hole" : "keyseat";
-  for (const auto& [name, value] : {std::pair("alpha", options.alpha), {"minor", options.minor}, {"bore", options.bore}, {"width", options.width},
-                                    {"depth", options.depth}, {"length", length}}) {
-    if (value && (is_drilled || find_name(name, {"alpha", "minor", "bore"}))) throw InputError("shape {} takes no ‹{}›", shape, name);
+  for (const auto& [name, value] : {std::pair("alpha", options.alpha),
+                                    {"minor", options.minor},
+                                    {"bore", options.bore},
+                                    {"width", options.width},
+                                    {"depth", options.depth},
+                                    {"length", length}}) {
+    if (value && (is_drilled || find_name(name, {"alpha", "minor", "bore"})))
+      throw InputError("shape {} takes no ‹{}›", shape, name);
   }
-  if (!options.rc) throw InputError("shape {} needs ‹rc›, the radius of its {}", shape, is_drilled ? "hole" : "fillets");
+  if (!options.rc)
+    throw InputError("shape {} needs ‹rc›, the radius of its {}", shape, is_drilled ? "hole" : "fillets");
   const double diameter = options.diameter.value_or(1);
   const double height = options.height.value_or(8 * diameter);
   require_between("height", height, 0.2 * diameter, 100 * diameter);
-  CadRequest request{shape,
-                     {{"diameter", diameter}, {"height", height}, {"rc", *options.rc}, {"extent", std::max(diameter, height)}},
-                     {{1, height / 2}, {2, 0}}};
+  CadRequest request{
+      shape,
+      {{"diameter", diameter}, {"height", height}, {"rc", *options.rc}, {"extent", std::max(diameter, height)}},
+      {{1, height / 2}, {2, 0}}};
   if (is_drilled) {
     require_between("rc", *options.rc, 2e-3 * std::max(diameter, height / 8), 0.48 * std::min(diameter, height));
     request.mirrors.insert(request.mirrors.begin(), Mirror{0, 0});
@@ -128,7 +143,8 @@ Field mesh_sweep(const notchkit::Field& plane, std::optional<double> thickness, 
     if (thickness && face.normal.z > 0.9) return {"front"};
     return boundary_names_at(plane.mesh(), thickness ? Vec2{p.x, p.y} : Vec2{std::hypot(p.x, p.z), p.y});
   });
-  if (!thickness && plane.origin().bore > 0) throw InputError("‹revolve› takes no ‹bore›; draw a hollow bar as an outline");
+  if (!thickness && plane.origin().bore > 0)
+    throw InputError("‹revolve› takes no ‹bore›; draw a hollow bar as an outline");
   if (!thickness) field.bar_diameter = plane.origin().minor;
   if (plane.plate) return field;
   Mesh mesh = field.mesh();

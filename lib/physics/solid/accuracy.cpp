@@ -12,6 +12,8 @@ namespace {
 constexpr double algebraic_share = 1e-3;  // of the tolerance, for the solver's error in the energy norm
 constexpr double most_growth = 4;         // of the cells in one pass
 constexpr int most_bisections = 4;        // of a cell in one pass
+constexpr double aim_factor = 2.5;        // a cell's share falls faster than its error, as it stops being a rival
+constexpr double most_gain = 10;          // that one pass aims at
 constexpr int patience = 4;               // passes in a row without a better estimate
 
 /// A cell that the order bends inside out is divided until it no longer is.
@@ -28,7 +30,8 @@ Field untangled(Field field) {
 
 int order_for(const AccuracyOptions& options) {
   if (options.order && *options.order < 3) throw InputError("‹accuracy› needs ‹order› 3 or more in a solid");
-  return options.order.value_or(std::max(default_order, static_cast<int>(std::lround(2 - std::log10(options.tolerance)))));
+  return options.order.value_or(default_order + static_cast<int>(options.tolerance < 2e-2) +
+                                static_cast<int>(options.tolerance < 2e-3));
 }
 
 class SolidPasses : public Passes {
@@ -63,11 +66,13 @@ class SolidPasses : public Passes {
     for (int m = 0; m < count(low_.solutions); ++m) {
       const Field own = high_->alone(m);
       const Setting setting(own);
-      const Estimate& estimate = estimates_.emplace_back(
-          estimate_error(Solved(setting, *high_, high_->solutions[m]), Solved(setting, low_, low_.solutions[m]), asked_));
+      const Estimate& estimate = estimates_.emplace_back(estimate_error(
+          Solved(setting, *high_, high_->solutions[m]), Solved(setting, low_, low_.solutions[m]), asked_));
       if (!estimate.has_peak) {
-        throw InputError("the stress is singular at {}, and no rounded notch has a peak of its own, so nothing has an "
-                         "accuracy; round that edge or move the support, or solve without ‹accuracy›", estimate.singularity);
+        throw InputError(
+            "the stress is singular at {}, and no rounded notch has a peak of its own, so nothing has an "
+            "accuracy; round that edge or move the support, or solve without ‹accuracy›",
+            estimate.singularity);
       }
       Record& record = high_->solutions[m].record;
       record.error = estimate.mesh + estimate.shape + algebraic_error();
@@ -88,8 +93,10 @@ class SolidPasses : public Passes {
     for (const Estimate& estimate : estimates_) {
       if (estimate.is_at_strain_limit && trend.passes > 2) return at_strain_limit;
       if (estimate.shape > 0.8 * options_.tolerance && estimate.mesh < std::max(estimate.shape, options_.tolerance)) {
-        return fmt::format("the mesh follows the surface near {} only to {:.1e} of the stress; mesh it again with a smaller "
-                           "‹size›, or in Gmsh at a higher order", place_of(estimate.worst_shape), estimate.shape);
+        return fmt::format(
+            "the mesh follows the surface near {} only to {:.1e} of the stress; mesh it again with a smaller "
+            "‹size›, or in Gmsh at a higher order",
+            place_of(estimate.worst_shape), estimate.shape);
       }
     }
     return stalls_ < patience ? Shortfall() : "refinement gains no more; a peak may be at a singular point";
@@ -102,10 +109,11 @@ class SolidPasses : public Passes {
     const int order = high_->space.order();
     const double room = std::min(most_growth * high_->space.node_count() + 2e4, 1.0 * options_.max_dofs);
     const double largest = std::min(std::ranges::max(shares), 10.0);
-    for (aim = std::clamp(env("AIM", 2.5) * aim, largest / env("STEP", 10), largest / 2); aim < largest; aim *= 1.5) {
+    for (aim = std::clamp(aim_factor * aim, largest / most_gain, largest / 2); aim < largest; aim *= 1.5) {
       std::vector<int> times(shares.size());
       std::ranges::transform(shares, times.begin(), [&](double share) {
-        return static_cast<int>(std::clamp(std::ceil(3 * std::log2(share / aim) / (order - 1)), 0.0, 1.0 * most_bisections));
+        return static_cast<int>(
+            std::clamp(std::ceil(3 * std::log2(share / aim) / (order - 1)), 0.0, 1.0 * most_bisections));
       });
       Refinement finer = bisect(low_.mesh(), std::move(times));
       if (count_nodes(finer.mesh, order) > room) continue;
@@ -121,27 +129,31 @@ class SolidPasses : public Passes {
         if (solution.record.error > options_.tolerance) solution.record.status = Status::inaccurate;
       }
       const Solution& worst = worst_of(*best_);
-      return {*best_, fmt::format("accuracy {:g} not reached for {}: the best estimate is {:.1e}, with {} DOFs; {}",
-                                  options_.tolerance, worst.label(), worst.record.error, best_->space.node_count(), *stop)};
+      return {*best_,
+              fmt::format("accuracy {:g} not reached for {}: the best estimate is {:.1e}, with {} DOFs; {}",
+                          options_.tolerance, worst.label(), worst.record.error, best_->space.node_count(), *stop)};
     }
     for (const Estimate& estimate : estimates_) {
       if (estimate.is_at_strain_limit) throw ComputeError("{}", at_strain_limit);
       if (!estimate.singularity.empty())
         warn("the stress is singular at " + estimate.singularity + ", so the accuracy is that of the notches");
       for (const std::string& name : options_.notches) {
-        if (std::ranges::none_of(require_entities(low_.mesh().faces, name, "face"), [&](int f) { return estimate.faces.contains(f); }))
-          warn(fmt::format("the face '{}' has no rounded notch with a peak of its own, so nothing is controlled there", name));
+        if (std::ranges::none_of(require_entities(low_.mesh().faces, name, "face"),
+                                 [&](int f) { return estimate.faces.contains(f); }))
+          warn(fmt::format("the face '{}' has no rounded notch with a peak of its own, so nothing is controlled there",
+                           name));
       }
     }
     return {std::move(*high_)};
   }
 
  private:
-  static double env(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; } // TUNE
-  static constexpr const char* at_strain_limit = "the strain is too close to the law's limit to tell the stress; lower the load";
+  static constexpr const char* at_strain_limit =
+      "the strain is too close to the law's limit to tell the stress; lower the load";
 
   static const Solution& worst_of(const Field& field) {
-    return *std::ranges::max_element(field.solutions, {}, [](const Solution& solution) { return solution.record.error; });
+    return *std::ranges::max_element(field.solutions, {},
+                                     [](const Solution& solution) { return solution.record.error; });
   }
   /// A peak feels the solver's error more than the energy does.
   [[nodiscard]] double algebraic_error() const { return 20 * solving_.tolerance; }
@@ -163,7 +175,8 @@ class SolidPasses : public Passes {
 Outcome solve_to_accuracy(const Field& input, const AccuracyOptions& options, const SolveOptions& solving,
                           const std::function<void(const Field&, double)>& observer) {
   if (options.tolerance < finest_accuracy)
-    throw InputError("‹accuracy› {:g} is not from {:g} to 0.1, as it must be for a solid", options.tolerance, finest_accuracy);
+    throw InputError("‹accuracy› {:g} is not from {:g} to 0.1, as it must be for a solid", options.tolerance,
+                     finest_accuracy);
   SolidPasses passes(input, options, solving, observer);
   const Passes::Shortfall stop = run_passes(passes, options.tolerance);
   return std::move(passes).outcome(stop);

@@ -115,7 +115,8 @@ void add_to_face(const Condition& condition, double load, double area, const Ext
   using Kind = Condition::Kind;
   if (condition.kind == Kind::symmetry || condition.kind == Kind::antisymmetry) {
     if (!extent.is_flat) throw InputError("'{}' is not flat, so it is no plane of symmetry", condition.boundary);
-    std::ranges::copy(plane_supports(extent.normal, condition.kind == Kind::symmetry), std::back_inserter(rule.supports));
+    std::ranges::copy(plane_supports(extent.normal, condition.kind == Kind::symmetry),
+                      std::back_inserter(rule.supports));
     return;
   }
   const SpatialFormula formula(condition.formula, load, condition.dimension());
@@ -198,7 +199,8 @@ Conditions::Conditions(const Field& field)
 
 double nominal_stress(const Field& field, bool is_net) {
   const Problem& problem = field.problem;
-  if (!problem.conditions.empty() || !problem.body_force.empty() || (is_net && !field.bar_diameter)) return not_a_number;
+  if (!problem.conditions.empty() || !problem.body_force.empty() || (is_net && !field.bar_diameter))
+    return not_a_number;
   const std::vector<int> top = end_faces(field.mesh(), "top");
   Section section = section_of(field.space, top);
   const Bounds box = face_extents(field.space)[top[0]].box;
@@ -206,8 +208,10 @@ double nominal_stress(const Field& field, bool is_net) {
   if (is_net) {
     reach = *field.bar_diameter / 2;
     section = {pi * square(reach), {}, {}};
-    for (const Point way : {unit_vectors[0], unit_vectors[2]}) section.spread.add(section.area * square(reach) / 4 * way, way);
-  } else if (!problem.is_standard() && (top.size() > 1 || std::abs(section.spread.columns[0].z) > 1e-6 * section.spread.columns[0].x)) {
+    for (const Point way : {unit_vectors[0], unit_vectors[2]})
+      section.spread.add(section.area * square(reach) / 4 * way, way);
+  } else if (!problem.is_standard() &&
+             (top.size() > 1 || std::abs(section.spread.columns[0].z) > 1e-6 * section.spread.columns[0].x)) {
     return not_a_number;
   }
   const Load load = end_load(section, resultants_of(field));
@@ -223,19 +227,23 @@ void refuse_plane_loads(const Problem& problem) {
     if (problem.any(is_given)) throw InputError("a solid takes no {}", what);
   };
   const bool has_cycle = std::ranges::any_of(problem.cases, [](const LoadCase& c) { return !c.between.empty(); });
-  refuse("cycle; solve its ends as cases, without `between` and ‹ratio›", [&](const Problem& p) { return has_cycle || p.ratio; });
+  refuse("cycle; solve its ends as cases, without `between` and ‹ratio›",
+         [&](const Problem& p) { return has_cycle || p.ratio; });
   refuse("`spin`; give it as a `body_force`", [](const Problem& p) { return p.spin_squared != 0; });
   refuse("`temperature`", [](const Problem& p) { return !p.temperature.empty(); });
   refuse("`thickness`; give it to meshgen ‹extrude›", [](const Problem& p) { return p.thickness.has_value(); });
   refuse("`twist`; give ‹torque›", [](const Problem& p) { return p.find(Resultant::twist).has_value(); });
-  refuse("`moment`, `torque`, `pin` or `bearing` on a face; give a traction, a force or a displacement", [](const Problem& p) {
-    return std::ranges::any_of(p.conditions, [](const Condition& c) { return c.is_total() && c.kind != Condition::Kind::force; });
-  });
+  refuse("`moment`, `torque`, `pin` or `bearing` on a face; give a traction, a force or a displacement",
+         [](const Problem& p) {
+           return std::ranges::any_of(
+               p.conditions, [](const Condition& c) { return c.is_total() && c.kind != Condition::Kind::force; });
+         });
 }
 
 // If the laws are odd in the stress, a load that a mirror reverses has the reversed solution.
 Field fit_mirrors(Field field) {
-  if (field.problem.any([](const Problem& p) { return !p.conditions.empty() || !p.body_force.empty(); })) return field.whole();
+  if (field.problem.any([](const Problem& p) { return !p.conditions.empty() || !p.body_force.empty(); }))
+    return field.whole();
   std::vector<std::pair<Resultant, double>> loads;
   for (const Solution& solution : field.solutions) {
     const Problem own = problem_of(field.problem, solution.mix);

@@ -11,7 +11,8 @@ constexpr double same_way = 1e-5;  // an angle below which two supports are one
 
 }  // namespace
 
-Constraints::Constraints(const Space& space, const Conditions& conditions) : space_(&space), index_(space.node_count(), none) {
+Constraints::Constraints(const Space& space, const Conditions& conditions)
+    : space_(&space), index_(space.node_count(), none) {
   add_supports(conditions);
   const Bounds box = space.bounds();
   for (const Point way : unit_vectors) {
@@ -26,7 +27,8 @@ Constraints::Constraints(const Space& space, const Conditions& conditions) : spa
   if (motions_.empty()) return;
   candidates.clear();
   for (int vertex = 0; vertex < count(space.mesh().vertices); ++vertex) {
-    for (const Point way : unit_vectors) candidates.push_back({vertex, hold(vertex) != nullptr ? hold(vertex)->free * way : way});
+    for (const Point way : unit_vectors)
+      candidates.push_back({vertex, hold(vertex) != nullptr ? hold(vertex)->free * way : way});
   }
   std::vector<Motion> left = motions_;
   pins_ = stop(left, candidates);
@@ -49,11 +51,13 @@ void Constraints::add_supports(const Conditions& conditions) {
     for (int i = 0; i < count(shape); ++i) {
       if (!is_held(steps[i])) continue;
       const Point normal = unit(bases[i].derivative(shape).area_normal(facet.k));
-      for (const auto& [way, value] : supports) add(space_->nodes(facet.cell)[i], way, value ? (*value)(shape[i], normal) : 0);
+      for (const auto& [way, value] : supports)
+        add(space_->nodes(facet.cell)[i], way, value ? (*value)(shape[i], normal) : 0);
     }
   };
   for (const Facet facet : mesh.surface())
-    hold_nodes(facet, conditions.faces[mesh.face(facet)].supports, [&](const Steps& node) { return node[facet.k] == 0; });
+    hold_nodes(facet, conditions.faces[mesh.face(facet)].supports,
+               [&](const Steps& node) { return node[facet.k] == 0; });
   for (const Seam& seam : conditions.seams) {
     if (!conditions.edges.contains(seam.edge)) continue;
     const Weights middle = seam.at(mesh, 0, 0.5);
@@ -68,7 +72,8 @@ void Constraints::add_supports(const Conditions& conditions) {
 }
 
 void Constraints::add(int node, Point way, double value) {
-  if (!std::isfinite(value)) throw InputError("a displacement is not finite at {}", place_of(space_->positions()[node]));
+  if (!std::isfinite(value))
+    throw InputError("a displacement is not finite at {}", place_of(space_->positions()[node]));
   if (index_[node] == none) {
     index_[node] = count(holds_);
     holds_.emplace_back(node, Hold());
@@ -87,7 +92,8 @@ void Constraints::add(int node, Point way, double value) {
 }
 
 // Gauss' elimination with full pivoting
-std::vector<Constraints::Pin> Constraints::stop(std::vector<Motion>& motions, const std::vector<Pin>& candidates) const {
+std::vector<Constraints::Pin> Constraints::stop(std::vector<Motion>& motions,
+                                                const std::vector<Pin>& candidates) const {
   const auto response = [&](const Pin& pin, const Motion& motion) {
     return dot(pin.way, motion.at(space_->positions()[pin.node]));
   };
@@ -119,7 +125,8 @@ void Constraints::orthonormalise() {
   }
   const auto product = [&](const Motion& a, const Motion& b) {
     double sum = 0;
-    for (int i = 0; i < count(masses_); ++i) sum += masses_[i] * dot(a.at(space_->positions()[i]), b.at(space_->positions()[i]));
+    for (int i = 0; i < count(masses_); ++i)
+      sum += masses_[i] * dot(a.at(space_->positions()[i]), b.at(space_->positions()[i]));
     return sum;
   };
   for (int m = 0; m < count(motions_); ++m) {
@@ -150,9 +157,10 @@ void Constraints::balance(Vectors3& loads) const {
     }
     if (std::abs(work) > allowed * gross) {
       const bool turns = norm(motion.turn) * space_->bounds().extent() > norm(motion.at(space_->bounds().middle()));
-      throw InputError("the loads are out of balance, and no support stops the body from {} {}; add a support, or the "
-                       "load that balances them",
-                       turns ? "turning about the direction" : "moving along", place_of(unit(turns ? motion.turn : motion.shift)));
+      throw InputError(
+          "the loads are out of balance, and no support stops the body from {} {}; add a support, or the "
+          "load that balances them",
+          turns ? "turning about the direction" : "moving along", place_of(unit(turns ? motion.turn : motion.shift)));
     }
     for (int i = 0; i < count(loads); ++i) loads[i] += -work * masses_[i] * motion.at(positions[i]);
   }

@@ -18,7 +18,9 @@ class Constraints {
     int directions = 0;  // that are held
   };
   /// Null for a free node.
-  [[nodiscard]] const Hold* hold(int node) const { return index_[node] == none ? nullptr : &holds_[index_[node]].second; }
+  [[nodiscard]] const Hold* hold(int node) const {
+    return index_[node] == none ? nullptr : &holds_[index_[node]].second;
+  }
 
   /// Drops what is held.
   void project(Vectors3& vectors) const;

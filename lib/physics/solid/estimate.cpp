@@ -7,12 +7,10 @@ namespace notchkit::solid {
 namespace {
 
 constexpr double controlled_share = 0.3;  // of the highest notch
-const double rival_margin = getenv("RM") ? atof(getenv("RM")) : 1; // TUNE
-        // a node could hold the peak if this many times its difference lifts it there
 constexpr int most_targets = 24;
 
-/// The two orders differ far more at a tetrahedron's vertices than elsewhere, and most of a cell is well below the peak.
-/// So each node counts with its own difference, where the plane takes a whole cell's.
+/// The two orders differ far more at a tetrahedron's vertices than elsewhere, and most of a cell is well below the
+/// peak. So each node counts with its own difference, where the plane takes a whole cell's.
 class Estimator {
  public:
   Estimator(const Solved& high, const Solved& low)
@@ -20,7 +18,8 @@ class Estimator {
         low_(&low),
         pair_{&high, &low},
         low_bases_(bases_at(low.order(), node_weights(high.order()))),
-        peaks_(high, controlled_measures(), [&](int cell, int, std::span<const Stress> stresses) { compare(cell, stresses); }) {
+        peaks_(high, controlled_measures(),
+               [&](int cell, int, std::span<const Stress> stresses) { compare(cell, stresses); }) {
     pair_.shares.resize(pair_.differences.size());
   }
 
@@ -30,7 +29,8 @@ class Estimator {
     for (int m = 0; m < count(peaks_.measures()) && largest.exists(); ++m) {
       const Peak& peak = peaks_.highest(m);
       const double least = peaks_.measures()[m].controlled_from;
-      if (peak.exists() && (least == 0 || peak.value >= least * largest.value)) error_of(m, peak, largest.value, true, false);
+      if (peak.exists() && (least == 0 || peak.value >= least * largest.value))
+        error_of(m, peak, largest.value, true, false);
     }
     const std::vector<Notch> notches = find_notches(*high_, peaks_, asked);
     for (const Notch& notch : notches) {
@@ -45,7 +45,6 @@ class Estimator {
     }
     if (std::isnan(result_.mesh)) result_.mesh = infinity;
     share_out(*high_, pair_.differences, pair_.targets, result_.mesh, pair_.shares);
-    if (getenv("DBG")) fprintf(stderr, "  T1 %.7g mises %.7g own %.1e shape %.1e notches %d t %.2f\n", peaks_.highest(0).value, peaks_.highest(2).value, error_at(largest) / largest.value, result_.shape, count(notches), 1.0 * clock() / CLOCKS_PER_SEC); // TUNE
     result_.shares = std::move(pair_.shares);
     return std::move(result_);
   }
@@ -54,7 +53,8 @@ class Estimator {
   void compare(int cell, std::span<const Stress> stresses) {
     const std::vector<Stress> rough = low_->stresses(cell, low_bases_);
     pair_.differences.push_back(compare_in_cell(*high_, cell, stresses, rough));
-    for (int i = 0; i < count(stresses); ++i) nodes_.emplace_back(stresses[i].steady, size_of(stresses[i].steady - rough[i].steady));
+    for (int i = 0; i < count(stresses); ++i)
+      nodes_.emplace_back(stresses[i].steady, size_of(stresses[i].steady - rough[i].steady));
   }
 
   /// No principal stress changes by more, nor von Mises' stress.
@@ -75,14 +75,14 @@ class Estimator {
 
   /// How far the true peak may be above this one, by what a cell's nodes show.
   [[nodiscard]] double harm_in(int cell, int measure, const Peak& peak) const {
-    if (high_->corners().spoils(cell) || peaks_.ceiling(measure, cell) + rival_margin * pair_.error_in(cell) < peak.value) return 0;
+    if (high_->corners().spoils(cell) || peaks_.ceiling(measure, cell) + pair_.error_in(cell) < peak.value) return 0;
     // The nodes miss the peak by this much, and so would miss a rival.
     const double slack = std::max(0.0, peak.value - peaks_.top(measure, peak.cell));
     double harm = 0;
     for (const auto& [stress, difference] : std::span(nodes_).subspan(cell * low_bases_.size(), low_bases_.size())) {
       const double error = error_for(cell, difference);
       const double value = peaks_.measures()[measure](high_->material(cell), {stress});
-      harm = worse(harm, std::min(error, value + slack + rival_margin * error - peak.value));
+      harm = worse(harm, std::min(error, value + slack + error - peak.value));
     }
     return harm;
   }
@@ -95,7 +95,7 @@ class Estimator {
     const double own = error_at(peak);
     std::vector<std::pair<double, int>> rivals{{own, peak.cell}};
     const auto add_rival = [&](int cell) {
-      if (is_local && peaks_.top(measure, cell) - rival_margin * (pair_.error_in(cell) + own) > peak.value) return false;
+      if (is_local && peaks_.top(measure, cell) - pair_.error_in(cell) - own > peak.value) return false;
       const double harm = harm_in(cell, measure, peak);
       if (!(harm <= 0)) rivals.emplace_back(harm, cell);
       return harm > 0;
@@ -118,11 +118,13 @@ class Estimator {
       std::tie(result_.shape, result_.worst_shape) = std::pair(shape, peak.point);
     result_.is_at_strain_limit |= peak.stress.steady.shear_squared() > square(high_->law(peak.cell).steep_stress());
     for (const auto& [harm, cell] : rivals)
-      pair_.shares[cell] = std::max(pair_.shares[cell], std::min(harm, error_for(cell, pair_.differences[cell].own)) / scale);
+      pair_.shares[cell] =
+          std::max(pair_.shares[cell], std::min(harm, error_for(cell, pair_.differences[cell].own)) / scale);
     pair_.add_target(peak.cell, peak.point, scale);
     std::ranges::sort(rivals, std::greater());
     for (const auto& [harm, cell] : std::span(rivals).first(std::min(count(rivals), most_targets)))
-      pair_.add_target(cell, high_->shape(cell).centre, scale * std::max(1.0, pair_.error_in(cell) / (harm + least_difference * scale)));
+      pair_.add_target(cell, high_->shape(cell).centre,
+                       scale * std::max(1.0, pair_.error_in(cell) / (harm + least_difference * scale)));
   }
 
   const Solved* high_;

@@ -7,7 +7,8 @@ namespace notchkit::solid {
 
 Body Field::body(const Solution& solution) const {
   std::vector<LawSpec> specs;
-  for (const Model* fixed : region_models(mesh(), problem)) specs.push_back((fixed != nullptr ? *fixed : solution.model).spec);
+  for (const Model* fixed : region_models(mesh(), problem))
+    specs.push_back((fixed != nullptr ? *fixed : solution.model).spec);
   return Body(specs);
 }
 
@@ -43,7 +44,8 @@ Field Field::unfolded(int mirror) const {
   Field field{Space(solid::unfolded(mesh(), mirror), space.order()), bar_diameter, problem, solutions, history};
   for (Solution& solution : field.solutions) {
     if (!solution.values.empty())
-      solution.values = as_values(solid::unfolded(space, as_vectors(solution.values), mesh().mirrors[mirror], field.space));
+      solution.values =
+          as_values(solid::unfolded(space, as_vectors(solution.values), mesh().mirrors[mirror], field.space));
   }
   return field;
 }
@@ -61,13 +63,18 @@ notchkit::Field ledger_of(const Field& field) {
     Groups& groups = plane.surfaces.emplace_back(Groups{region.number});
     plane.region_names[region.number] = region.names.empty() ? "" : region.names[0];
     for (int i = 1; i < count(region.names); ++i) {
-      const auto known = std::ranges::find(plane.region_names, region.names[i], [](const auto& entry) { return entry.second; });
-      plane.region_names[groups.emplace_back(known != plane.region_names.end() ? known->first : ++spare)] = region.names[i];
+      const auto known =
+          std::ranges::find(plane.region_names, region.names[i], [](const auto& entry) { return entry.second; });
+      plane.region_names[groups.emplace_back(known != plane.region_names.end() ? known->first : ++spare)] =
+          region.names[i];
     }
     std::ranges::sort(groups);
   }
   connect(plane);
-  return {.space = notchkit::Space(std::move(plane), 1), .problem = field.problem, .solutions = field.solutions, .history = field.history};
+  return {.space = notchkit::Space(std::move(plane), 1),
+          .problem = field.problem,
+          .solutions = field.solutions,
+          .history = field.history};
 }
 
 std::vector<const Model*> region_models(const Mesh& mesh, const Problem& problem) {

@@ -27,7 +27,8 @@ std::vector<std::pair<Facet, double>> hollows_of(const Solved& solved) {
   return hollows;
 }
 
-std::optional<Notch> notch_of(const Solved& solved, const std::vector<std::pair<Facet, double>>& hollows, const Peak& peak) {
+std::optional<Notch> notch_of(const Solved& solved, const std::vector<std::pair<Facet, double>>& hollows,
+                              const Peak& peak) {
   const Mesh& mesh = solved.mesh();
   const Weights at = weights_of(peak.xi);
   bool is_outer = false;
@@ -59,8 +60,15 @@ std::optional<Notch> notch_of(const Solved& solved, const std::vector<std::pair<
     if (norm(root - peak.point) >= reach) continue;
     least = norm(root - peak.point) - 1e-6 * radius;
     const Weights inside = weights_of(0.999 * xi_of(foot) + Point{2.5e-4, 2.5e-4, 2.5e-4});
-    const Point normal = Basis(solved.order(), inside).derivative(solved.space().shape(facet.cell)).area_normal(facet.k);
-    best = {0, peak, {}, mesh.face(facet), {facet.cell, foot}, root, -1 * unit(normal),
+    const Point normal =
+        Basis(solved.order(), inside).derivative(solved.space().shape(facet.cell)).area_normal(facet.k);
+    best = {0,
+            peak,
+            {},
+            mesh.face(facet),
+            {facet.cell, foot},
+            root,
+            -1 * unit(normal),
             1 / curvatures(solved.space(), facet, inside).first};
   }
   return best;
@@ -88,7 +96,8 @@ std::vector<Notch> find_notches(const Solved& solved, const Peaks& peaks, const 
       if (peak.value * (1 + 1e-3 * sign) > largest_compression(peak.stress / sign)) summits.push_back({m, peak});
     }
   }
-  std::ranges::stable_sort(summits, std::greater(), [](const Notch& notch) { return std::pair(!notch.is_sharp(), notch.peak.value); });
+  std::ranges::stable_sort(summits, std::greater(),
+                           [](const Notch& notch) { return std::pair(!notch.is_sharp(), notch.peak.value); });
   std::vector<Notch> notches;
   std::set<const Corner*> edges;
   for (const Notch& summit : summits) {

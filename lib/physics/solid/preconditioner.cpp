@@ -52,7 +52,8 @@ bool invert(double* matrix, std::ptrdiff_t size) {
 std::vector<int> cell_runs(int order) {
   std::vector<int> runs{0};
   for (const auto& [corners, parts] : {std::pair(1, 4), std::pair(2, 6), std::pair(3, 4), std::pair(4, 1)}) {
-    for (int i = 0; i < parts; ++i) runs.push_back(runs.back() + (corners == 1 ? 1 : count(inner_lattice(corners, order))));
+    for (int i = 0; i < parts; ++i)
+      runs.push_back(runs.back() + (corners == 1 ? 1 : count(inner_lattice(corners, order))));
   }
   return runs;
 }
@@ -65,7 +66,8 @@ Preconditioner::Preconditioner(const Space& space, const Conditions& conditions,
       constraints_(&constraints),
       coarse_(order == space.order() ? space : Space(space.shared_mesh(), order)),
       coarse_constraints_(coarse_, conditions, constraints),
-      cholesky_(dissection, unknowns_of(coarse_, coarse_constraints_), 3 * coarse_.cell_size(), 3 * coarse_.node_count()) {
+      cholesky_(dissection, unknowns_of(coarse_, coarse_constraints_), 3 * coarse_.cell_size(),
+                3 * coarse_.node_count()) {
   if (is_exact()) return;
   const std::vector<Basis> bases = bases_at(order, node_weights(space.order()));
   std::vector<bool> done(space.node_count());
@@ -90,20 +92,23 @@ bool Preconditioner::factorise(const Stiffness& stiffness) {
   const std::size_t entries = size * (size + 1) / 2;
   Buffer<double> matrices;  // lower triangles, by columns
   matrices.reserve(entries * coarse_.cell_count());
-  stiffness.visit_couplings(coarse_.order(), {0, coarse_.cell_size()}, [&](int cell, std::span<const Matrix> couplings) {
-    const std::span<const int> nodes = coarse_.nodes(cell);
-    auto coupling = couplings.begin();
-    for (std::size_t a = 0; a < nodes.size(); ++a) {
-      for (std::size_t b = 0; b <= a; ++b) {
-        const Matrix block = constrained(coarse_constraints_, nodes[a], nodes[b], *coupling++);
-        for (int k = 0; k < 9; ++k) {
-          const std::size_t row = 3 * a + k / 3;
-          const std::size_t column = 3 * b + k % 3;
-          if (row >= column) matrices.data()[cell * entries + column * (2 * size - column - 1) / 2 + row] = block.columns[k / 3].*axes[k % 3];
+  stiffness.visit_couplings(
+      coarse_.order(), {0, coarse_.cell_size()}, [&](int cell, std::span<const Matrix> couplings) {
+        const std::span<const int> nodes = coarse_.nodes(cell);
+        auto coupling = couplings.begin();
+        for (std::size_t a = 0; a < nodes.size(); ++a) {
+          for (std::size_t b = 0; b <= a; ++b) {
+            const Matrix block = constrained(coarse_constraints_, nodes[a], nodes[b], *coupling++);
+            for (int k = 0; k < 9; ++k) {
+              const std::size_t row = 3 * a + k / 3;
+              const std::size_t column = 3 * b + k % 3;
+              if (row >= column)
+                matrices.data()[cell * entries + column * (2 * size - column - 1) / 2 + row] =
+                    block.columns[k / 3].*axes[k % 3];
+            }
+          }
         }
-      }
-    }
-  });
+      });
   return cholesky_.factorise(matrices.data()) && (is_exact() || invert_blocks(stiffness));
 }
 
@@ -139,7 +144,8 @@ bool Preconditioner::invert_blocks(const Stiffness& stiffness) {
     const int rows = 3 * (runs[r + 1] - runs[r]);
     if (!invert(&sums[starts[r]], rows)) return false;
     for (int k = 0; k < rows * rows; ++k)
-      blocks_[starts[r] + k] = static_cast<float>(sums[starts[r] + (std::max(k / rows, k % rows) * rows + std::min(k / rows, k % rows))]);
+      blocks_[starts[r] + k] =
+          static_cast<float>(sums[starts[r] + (std::max(k / rows, k % rows) * rows + std::min(k / rows, k % rows))]);
   }
   return true;
 }

@@ -27,7 +27,8 @@ Grip grip_of(const FaceRule& rule, Point normal) {
 }
 
 bool hold_alike(const FaceRule& a, const FaceRule& b) {
-  return std::ranges::equal(a.supports, b.supports, [](const Support& s, const Support& t) { return norm(cross(s.way, t.way)) < 1e-3; });
+  return std::ranges::equal(a.supports, b.supports,
+                            [](const Support& s, const Support& t) { return norm(cross(s.way, t.way)) < 1e-3; });
 }
 
 }  // namespace
@@ -43,7 +44,8 @@ Setting::Setting(const Field& field)
     for (int side = 0; side < 2; ++side) {
       const int face = mesh_->face(seam.facets.at(side));
       mirrors += static_cast<int>(mesh_->faces[face].is_mirror());
-      largest_traction_ = std::max(largest_traction_, norm(conditions_.faces[face].traction(middle.point, middle.normals.at(side))));
+      largest_traction_ =
+          std::max(largest_traction_, norm(conditions_.faces[face].traction(middle.point, middle.normals.at(side))));
     }
     const auto kink_of = [&](const Wedge& wedge) { return std::abs((1 + mirrors) * wedge.angle - pi); };
     const std::array roots{mesh_->root(mesh_->corners(seam.facets[0])), mesh_->root(mesh_->corners(seam.facets[1]))};
@@ -51,7 +53,8 @@ Setting::Setting(const Field& field)
     const double kink = std::max({kink_of(middle), kink_of(wedge_at(seam, 0.1)), kink_of(wedge_at(seam, 0.9))});
     if (seam.edge != none && kink > least_kink(seam)) continue;
     for (int side = 0; side < 2 && kink_of(middle) < corner_kink; ++side) {
-      if (!mesh_->faces[mesh_->face(seam.facets.at(side))].is_mirror()) kinks_[roots.at(side)] = std::max(kinks_[roots.at(side)], kink);
+      if (!mesh_->faces[mesh_->face(seam.facets.at(side))].is_mirror())
+        kinks_[roots.at(side)] = std::max(kinks_[roots.at(side)], kink);
     }
   }
 }
@@ -116,7 +119,8 @@ void Setting::add_interfaces(const Body& body, std::vector<Corner>& corners, std
   std::vector<Simplex> singular;
   for (int i = 0; i < 4 * count(neighbours_); ++i) {
     const int other = neighbours_[i / 4].at(i % 4);
-    if (other < i / 4 || body.material(mesh_->cells[other].region) == body.material(mesh_->cells[i / 4].region)) continue;
+    if (other < i / 4 || body.material(mesh_->cells[other].region) == body.material(mesh_->cells[i / 4].region))
+      continue;
     const Simplex triangle = mesh_->corners({i / 4, i % 4});
     for (int k = 0; k < 3; ++k) {
       const Vectors3 p = mesh_->points({triangle[k], triangle[next(k)], triangle[previous(k)], none},
@@ -145,7 +149,9 @@ Corners Setting::corners(const Body& body) const {
   std::vector<Corner> corners;
   std::map<std::tuple<int, int, Corner::Kind>, int> index;  // by edge, or by face for a fold within one
   std::vector<int> at_vertex(mesh_->vertices.size(), none);
-  const auto worse = [&](int a, int b) { return a == none || (b != none && corners[b].kind > corners[a].kind) ? b : a; };
+  const auto worse = [&](int a, int b) {
+    return a == none || (b != none && corners[b].kind > corners[a].kind) ? b : a;
+  };
   for (int i = 0; i < count(wedges_); ++i) {
     const Seam& seam = conditions_.seams[i];
     std::optional<Corner> corner = classify(seam, wedges_[i]);
@@ -153,8 +159,8 @@ Corners Setting::corners(const Body& body) const {
     corner->point = wedges_[i].point;
     corner->vertex = i;
     corner->cell = seam.facets[0].cell;
-    const auto [entry, is_new] =
-        index.try_emplace({seam.edge, seam.edge == none ? mesh_->face(seam.facets[0]) : none, corner->kind}, count(corners));
+    const auto [entry, is_new] = index.try_emplace(
+        {seam.edge, seam.edge == none ? mesh_->face(seam.facets[0]) : none, corner->kind}, count(corners));
     if (is_new) corners.push_back(*corner);
     for (const int end : seam.ends) at_vertex[end] = worse(at_vertex[end], entry->second);
   }

@@ -23,7 +23,8 @@ Tensor Solved::strain_in(const Vectors3& shape, const Vectors3& moved, const Bas
   constexpr double least_jacobian = 0.02;  // of the straight cell's
   const Matrix jacobian = basis.derivative(shape);
   const Matrix chords{{shape[1] - shape[0], shape[2] - shape[0], shape[3] - shape[0]}};
-  if (jacobian.determinant() > least_jacobian * chords.determinant()) return strain_of(basis.derivative(moved), inverse_of(jacobian));
+  if (jacobian.determinant() > least_jacobian * chords.determinant())
+    return strain_of(basis.derivative(moved), inverse_of(jacobian));
   // Where two faces touch, the map has no inverse, and the strain is taken a little further in.
   Point xi;
   for (int i = 0; i < count(nodes_); ++i) xi += basis.values[i] * xi_of(nodes_[i]);
@@ -51,7 +52,9 @@ CellShape Solved::shape(int cell) const {
 
 Point Solved::position(int cell, Point xi) const { return Basis(order(), weights_of(xi)).value(space_->shape(cell)); }
 
-Stress Solved::stress_at(int cell, Point xi) const { return stresses(cell, std::array{Basis(order(), weights_of(xi))})[0]; }
+Stress Solved::stress_at(int cell, Point xi) const {
+  return stresses(cell, std::array{Basis(order(), weights_of(xi))})[0];
+}
 
 void Solved::visit_nodes(const Visitor& visit) const {
   const std::vector<Basis> bases = bases_at(order(), nodes_);

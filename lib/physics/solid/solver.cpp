@@ -8,8 +8,8 @@
 namespace notchkit::solid {
 namespace {
 
-constexpr int low_order = 2;            // the lowest that bends without locking
-constexpr double product_weight = 2;    // an iteration costs this many times the arithmetic of its product
+constexpr int low_order = 2;             // the lowest that bends without locking
+constexpr double product_weight = 2;     // an iteration costs this many times the arithmetic of its product
 constexpr int patient_iterations = 150;  // for one direction; about ten a digit are usual
 constexpr int most_iterations = 5000;
 constexpr double newton_forcing = 0.03;  // the share of its residual that a Newton step leaves, at most
@@ -25,8 +25,9 @@ void add_to(Vectors3& a, double factor, const Vectors3& b) {
 }
 
 [[noreturn]] void refuse_size(double nodes, double bytes) {
-  throw ComputeError("{:.0f} nodes need about {:.2g} GB of memory, and {:.2g} GB are free; use a lower ‹order› or a coarser mesh",
-                     nodes, bytes / 1e9, free_memory() / 1e9);
+  throw ComputeError(
+      "{:.0f} nodes need about {:.2g} GB of memory, and {:.2g} GB are free; use a lower ‹order› or a coarser mesh",
+      nodes, bytes / 1e9, free_memory() / 1e9);
 }
 
 /// Newton's method with conjugate gradients. They always see the true tangent, so a factor may be old.
@@ -50,14 +51,12 @@ class Newton {
     displacement_ = is_cold ? Vectors3(space_->node_count()) : as_vectors(solution.values);
     constraints_.return_to_pins(displacement_);
     constraints_.admit(displacement_);
-    if (!preconditioner_) use_order(options_->factorised_order.value_or(std::min(space_->order(), low_order)));
-    is_stale_ = true;
+    use_order(std::min(space_->order(), low_order));
     constexpr double rough = 1e-2;
     if (is_cold && !body.is_linear()) minimise(body.linearised(), 1, rough);
     // The linear law's strain may be far beyond a strain limit, so the way there goes through milder laws.
     for (double blend = 0.25; is_cold && body.limits_strain() && blend < 1; blend += 0.25) minimise(body, blend, rough);
     minimise(body, 1, options_->tolerance);
-    if (getenv("DBG")) fprintf(stderr, "  order %d exact %d cost %.0f its %d steps %d t %.2f\n", space_->order(), preconditioner_->is_exact(), exact_cost_.value_or(0), spent_, record_.steps, 1.0 * clock() / CLOCKS_PER_SEC); // TUNE
     constraints_.centre(displacement_);
     solution.values = as_values(displacement_);
     solution.record = record_;
@@ -72,9 +71,10 @@ class Newton {
 
   /// Whether factorising the whole would have been cheaper than these iterations, and fits.
   bool prefers_exact(int iterations) {
-    if (preconditioner_->is_exact() || options_->factorised_order || iterations < patient_iterations) return false;
+    if (preconditioner_->is_exact() || iterations < patient_iterations) return false;
     if (!exact_cost_) {
-      const auto [operations, bytes] = Preconditioner(*space_, conditions_, constraints_, *dissection_, space_->order()).cost();
+      const auto [operations, bytes] =
+          Preconditioner(*space_, conditions_, constraints_, *dissection_, space_->order()).cost();
       exact_cost_ = bytes < free_memory() / 2 ? operations / iteration_cost() : infinity;
     }
     return iterations > *exact_cost_;
@@ -107,7 +107,7 @@ class Newton {
     Vectors3 way = (*preconditioner_)(residual);
     double size = inner(residual, way);
     const double start = size;
-    for (int iteration = 0; size > 0; ++iteration, ++since_factor_, ++spent_) {
+    for (int iteration = 0; size > 0; ++iteration, ++since_factor_) {
       // With prescribed displacements, the work of a rough start is no measure of the solution's.
       const double gained = inner(first, direction);
       const double work = std::abs(work_ + gained + 2 * inner(loads_, direction) - 2 * gained);
@@ -116,7 +116,8 @@ class Newton {
       if (options_->progress && iteration > 0 && iteration % 20 == 0)
         options_->progress(std::log(left) / std::log(tolerance), fmt::format("{}: residual {:.1e}", name_, left));
       if (iteration == most_iterations || !std::isfinite(size))
-        throw ComputeError("{}: conjugate gradients stall at a residual of {:.1e}; is the body very thin?", name_, left);
+        throw ComputeError("{}: conjugate gradients stall at a residual of {:.1e}; is the body very thin?", name_,
+                           left);
       // Where the low order fails, as in a thin wall, the whole is factorised once that has proved cheaper.
       if (prefers_exact(iteration)) {
         use_order(space_->order());
@@ -179,7 +180,8 @@ class Newton {
         is_stale_ = step > 0.03 && since_factor_ > before;
       }
     }
-    throw ComputeError("{}: no convergence in {} Newton steps; lower the load, or raise ‹max_steps›", name_, options_->max_steps);
+    throw ComputeError("{}: no convergence in {} Newton steps; lower the load, or raise ‹max_steps›", name_,
+                       options_->max_steps);
   }
 
   const Space* space_;
@@ -193,7 +195,6 @@ class Newton {
   std::optional<double> exact_cost_;  // of factorising the whole, in iterations
   bool is_stale_ = true;
   int since_factor_ = 0;  // iterations
-  int spent_ = 0; // TUNE
   std::string name_;
   Record record_;
   Vectors3 displacement_;
@@ -212,9 +213,12 @@ void require_memory(double cells, double nodes, int order) {
 void solve(Field& field, const Dissection& dissection, const SolveOptions& options) {
   require_memory(field.space.cell_count(), field.space.node_count(), field.space.order());
   for (const Solution& solution : field.solutions) {
-    if (std::ranges::all_of(field.body(solution).materials(), [](const Material& m) { return m.bulk().has_value(); })) continue;
-    throw InputError("the model {} has no bulk law, which a solid needs; give a Poisson ratio with ‹nu›, or `nu` in the materials file",
-                     solution.model.name);
+    if (std::ranges::all_of(field.body(solution).materials(), [](const Material& m) { return m.bulk().has_value(); }))
+      continue;
+    throw InputError(
+        "the model {} has no bulk law, which a solid needs; give a Poisson ratio with ‹nu›, or `nu` in the materials "
+        "file",
+        solution.model.name);
   }
   for (int i = 0; i < count(field.solutions); ++i) {
     const Field own = field.alone(i);

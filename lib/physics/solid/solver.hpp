@@ -10,8 +10,6 @@ namespace notchkit::solid {
 struct SolveOptions {
   double tolerance = 1e-10;  // of the displacement's error, in the energy norm
   int max_steps = 500;
-  /// The order that is factorised; conjugate gradients do the rest. By default it is 2, unless they are slow.
-  std::optional<int> factorised_order = std::nullopt;
   /// Takes the share of a solution that is done, and a line about it.
   std::function<void(double, const std::string&)> progress = {};
 };

@@ -37,9 +37,11 @@ void apply_tangent(const double* geometry, const double* tangent, bool is_linear
   typename V::Pack gradient[3][3] = {};
   typename V::Pack stress[3][3];
   for (int d = 0; d < 3; ++d) {
-    for (int i = 0; i < 9; ++i) gradient[i / 3][i % 3] += entry(derivatives, 3 * d + i / 3) * entry(geometry, 3 * d + i % 3);
+    for (int i = 0; i < 9; ++i)
+      gradient[i / 3][i % 3] += entry(derivatives, 3 * d + i / 3) * entry(geometry, 3 * d + i % 3);
   }
-  for (int i = 0; i < 9; ++i) stress[i / 3][i % 3] = entry(tangent, 0) / 2 * (gradient[i / 3][i % 3] + gradient[i % 3][i / 3]);
+  for (int i = 0; i < 9; ++i)
+    stress[i / 3][i % 3] = entry(tangent, 0) / 2 * (gradient[i / 3][i % 3] + gradient[i % 3][i / 3]);
   for (int i = 0; i < 3; ++i) stress[i][i] += entry(tangent, 1) * (gradient[0][0] + gradient[1][1] + gradient[2][2]);
   if (!is_linear) {
     typename V::Pack along{};
@@ -57,12 +59,15 @@ void apply_tangent(const double* geometry, const double* tangent, bool is_linear
 
 /// A node's gradient g and s = T^d g at each point, for the lanes of one vector.
 template <class V>
-void map_slopes(const double* geometry, const double* tangent, int tangent_size, const std::vector<Basis>& bases, int node, double* out) {
+void map_slopes(const double* geometry, const double* tangent, int tangent_size, const std::vector<Basis>& bases,
+                int node, double* out) {
   const auto entry = [](const double* data, std::ptrdiff_t i) { return V::load(data + i * lanes); };
   for (const Basis& basis : bases) {
     const auto [x, y, z] = basis.slopes[node];
     typename V::Pack g[3];
-    for (int i = 0; i < 3; ++i) V::store(out + i * V::width, g[i] = x * entry(geometry, i) + y * entry(geometry, 3 + i) + z * entry(geometry, 6 + i));
+    for (int i = 0; i < 3; ++i)
+      V::store(out + i * V::width,
+               g[i] = x * entry(geometry, i) + y * entry(geometry, 3 + i) + z * entry(geometry, 6 + i));
     for (int i = 0; i < 3 && tangent_size > linear_size; ++i) {
       typename V::Pack s{};
       for (int j = 0; j < 3; ++j) s += entry(tangent, 3 + symmetric[i][j]) * g[j];
@@ -82,7 +87,8 @@ void couple_nodes(const double* a, const double* b, const double* tangent, int p
   typename V::Pack sheared[9] = {};
   typename V::Pack rest[9] = {};
   const auto ratio = entry(1) / entry(0);
-  for (; points > 0; --points, a += 6 * V::width, b += 6 * V::width, tangent += (is_linear ? linear_size : nonlinear_size) * lanes) {
+  for (; points > 0;
+       --points, a += 6 * V::width, b += 6 * V::width, tangent += (is_linear ? linear_size : nonlinear_size) * lanes) {
 #pragma GCC unroll 9
     for (int k = 0; k < 9; ++k) {
       sheared[k] += entry(0) * part(a, k / 3) * part(b, k % 3);
@@ -127,7 +133,8 @@ Stiffness::Stiffness(const Space& space)
   to_nodes_.resize(rows * nodes);
   for (std::size_t row = 0; const Basis& basis : bases_at(space.order(), rule_.points)) {
     for (const auto axis : axes) {
-      for (int i = 0; i < space.cell_size(); ++i) to_points_[i * rows + row] = to_nodes_[row * nodes + i] = basis.slopes[i].*axis;
+      for (int i = 0; i < space.cell_size(); ++i)
+        to_points_[i * rows + row] = to_nodes_[row * nodes + i] = basis.slopes[i].*axis;
       ++row;
     }
   }
@@ -170,7 +177,8 @@ void Stiffness::differentiate(int block, const Vectors3& values, double* derivat
       for (int c = 0; c < 3; ++c, entry += lanes) *entry = values[node].*axes[c] - first.*axes[c];
     }
   }
-  multiply(to_points_.data(), local, derivatives, rounded_up(3 * points_, product_rows), product_columns, space_->cell_size());
+  multiply(to_points_.data(), local, derivatives, rounded_up(3 * points_, product_rows), product_columns,
+           space_->cell_size());
 }
 
 // Threads fill a batch of blocks, which one then adds up in their order, so that the sums do not depend on them.
@@ -221,7 +229,8 @@ Vectors3 Stiffness::linearise(const Body& body, double blend, const Vectors3& di
         for (Point& column : flux.columns) column = volume * (stress * column);
         store_at(own(derivatives, 9, q), flux);
         const Tensor d = stress.deviator();
-        const std::array kept{volume * shear, volume * lame, volume * drop, d.xx, d.yy, d.zz, d.xy, d.xz, d.yz, volume * coupling};
+        const std::array kept{volume * shear, volume * lame, volume * drop, d.xx, d.yy,
+                              d.zz,           d.xy,          d.xz,          d.yz, volume * coupling};
         for (int i = 0; i < tangent_size_; ++i) own(tangent(block), tangent_size_, q)[i * lanes] = kept[i];
       }
     }
@@ -233,15 +242,17 @@ Vectors3 Stiffness::times(const Vectors3& change) const {
     with_widest_vectors([&]<class V>(V) {
       for (std::ptrdiff_t q = 0; q < points_; ++q) {
         for (int lane = 0; lane < lanes; lane += V::width) {
-          apply_tangent<V>(geometry(block) + q * geometry_size * lanes + lane, tangent(block) + q * tangent_size_ * lanes + lane,
-                           tangent_size_ == linear_size, derivatives + q * 9 * lanes + lane);
+          apply_tangent<V>(geometry(block) + q * geometry_size * lanes + lane,
+                           tangent(block) + q * tangent_size_ * lanes + lane, tangent_size_ == linear_size,
+                           derivatives + q * 9 * lanes + lane);
         }
       }
     });
   });
 }
 
-void Stiffness::couple(int block, const std::vector<Basis>& bases, const std::vector<int>& runs, double* couplings) const {
+void Stiffness::couple(int block, const std::vector<Basis>& bases, const std::vector<int>& runs,
+                       double* couplings) const {
   thread_local Buffer<double> buffer;
   const std::ptrdiff_t size = 6 * lanes * points_;
   double* slopes = buffer.reserve(size * count(bases[0].slopes));
@@ -253,8 +264,9 @@ void Stiffness::couple(int block, const std::vector<Basis>& bases, const std::ve
         for (int a = 0; a < runs[r] - runs[r - 1]; ++a) {
           map_slopes<V>(geometry(block) + lane, moduli, tangent_size_, bases, runs[r - 1] + a, slopes + a * size);
           for (int b = 0; b <= a; ++b, out += 9 * lanes) {
-            tangent_size_ == linear_size ? couple_nodes<V, true>(slopes + a * size, slopes + b * size, moduli, points_, out)
-                                         : couple_nodes<V, false>(slopes + a * size, slopes + b * size, moduli, points_, out);
+            tangent_size_ == linear_size
+                ? couple_nodes<V, true>(slopes + a * size, slopes + b * size, moduli, points_, out)
+                : couple_nodes<V, false>(slopes + a * size, slopes + b * size, moduli, points_, out);
           }
         }
       }
@@ -272,8 +284,10 @@ void Stiffness::visit_couplings(int order, const std::vector<int>& runs, const C
   for (int cell = 0; cell < space_->cell_count(); ++cell) {
     const int block = cell / static_cast<int>(lanes);
     if (cell % (batch * lanes) == 0)
-      parallel_for(std::min(batch, blocks_ - block), [&](int i) { couple(block + i, bases, runs, &couplings[i * size]); });
-    for (int k = 0; k < count(own); ++k) own[k] = matrix_at(&couplings[block % batch * size + 9 * lanes * k + cell % lanes]);
+      parallel_for(std::min(batch, blocks_ - block),
+                   [&](int i) { couple(block + i, bases, runs, &couplings[i * size]); });
+    for (int k = 0; k < count(own); ++k)
+      own[k] = matrix_at(&couplings[block % batch * size + 9 * lanes * k + cell % lanes]);
     visit(cell, own);
   }
 }

@@ -59,7 +59,8 @@ Tensor strain_of(const Matrix& derivative, const Matrix& inverse);
 Matrix inverse_of(const Matrix& jacobian);
 
 inline Point operator*(const Tensor& t, Point v) {
-  return {t.xx * v.x + t.xy * v.y + t.xz * v.z, t.xy * v.x + t.yy * v.y + t.yz * v.z, t.xz * v.x + t.yz * v.y + t.zz * v.z};
+  return {t.xx * v.x + t.xy * v.y + t.xz * v.z, t.xy * v.x + t.yy * v.y + t.yz * v.z,
+          t.xz * v.x + t.yz * v.y + t.zz * v.z};
 }
 
 }  // namespace notchkit::solid

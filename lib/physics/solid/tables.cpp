@@ -45,12 +45,16 @@ void warn_if_coarse(const Solved& solved, const Peak& peak, const Record& record
   const Stress own = solved.stress_at(peak.cell, solved.node(static_cast<int>(k)));
   double jump = solved.setting().shape_error(peak.cell) * peak.value;
   for (const int cell : solved.setting().cells_at(peak.cell)) {
-    const auto j = std::ranges::find(solved.vertices(cell), solved.vertices(peak.cell)[k]) - solved.vertices(cell).begin();
+    const auto j =
+        std::ranges::find(solved.vertices(cell), solved.vertices(peak.cell)[k]) - solved.vertices(cell).begin();
     if (j < 4 && solved.material(cell) == solved.material(peak.cell))
       jump = std::max(jump, norm(solved.stress_at(cell, solved.node(static_cast<int>(j))) - own));
   }
   if (jump > coarse * peak.value)
-    warn(fmt::format("the peak at {} has not converged, as the stress or the surface jumps between the elements there; use solve ‹accuracy›", place_of(peak.point)));
+    warn(
+        fmt::format("the peak at {} has not converged, as the stress or the surface jumps between the elements there; "
+                    "use solve ‹accuracy›",
+                    place_of(peak.point)));
 }
 
 /// A peak that is given beside a singular edge is only the highest that this mesh shows.
@@ -58,7 +62,8 @@ void warn_of_edges(const Solved& solved) {
   const std::vector<Corner>& corners = solved.corners().all();
   const auto edges = std::ranges::count(corners, Corner::Kind::singular, &Corner::kind);
   if (edges == 0) return;
-  warn(fmt::format("the stress may be singular at {}{}, where it has no value", solved.setting().describe(*solved.corners().first_singular()),
+  warn(fmt::format("the stress may be singular at {}{}, where it has no value",
+                   solved.setting().describe(*solved.corners().first_singular()),
                    edges > 1 ? fmt::format(", and at {} more edges", edges - 1) : ""));
 }
 
@@ -101,9 +106,12 @@ class NotchRows {
   void add_to(ResultTable& table, double nominal_stress, std::optional<double> critical_distance) const {
     std::vector<int> faces(solved_->mesh().faces.size());
     for (int face = 0; face < count(faces); ++face) faces[face] = face;
-    std::vector<Notch> notches = find_notches(*solved_, peaks_, solution_->record.notches.empty() ? std::vector<int>() : faces);
+    std::vector<Notch> notches =
+        find_notches(*solved_, peaks_, solution_->record.notches.empty() ? std::vector<int>() : faces);
     const double highest = notches.empty() ? 0 : notches[0].peak.value;
-    std::erase_if(notches, [&](const Notch& n) { return !n.is_sharp() && n.peak.value < least_notch_share * highest && std::isnan(record_of(n).error); });
+    std::erase_if(notches, [&](const Notch& n) {
+      return !n.is_sharp() && n.peak.value < least_notch_share * highest && std::isnan(record_of(n).error);
+    });
     for (int n = 0; n < count(notches); ++n) {
       Row row = notches[n].is_sharp() ? describe_sharp(notches[n]) : describe(notches[n], nominal_stress);
       if (critical_distance && !notches[n].is_sharp()) add_critical_stresses(notches[n], *critical_distance, row);
@@ -111,7 +119,8 @@ class NotchRows {
       table.add(row);
     }
     const Peak& top = peaks_.highest(ruling_principal(peaks_));
-    if (notches.empty()) warn("no hole or concave face has a peak of the stress, so there is no notch; see probe ‹summary›");
+    if (notches.empty())
+      warn("no hole or concave face has a peak of the stress, so there is no notch; see probe ‹summary›");
     if (!top.exists()) {
       warn("the stress is singular at " + solved_->setting().describe(*top.singularity));
     } else if (!notches.empty() && top.value > 1.02 * highest) {
@@ -126,7 +135,8 @@ class NotchRows {
     const auto gap = [&](const NotchError& own) { return norm(Point{own.root.x, own.root.y, own.z} - root); };
     const auto nearest = std::ranges::min_element(whole.notches, {}, gap);
     if (nearest == whole.notches.end() || gap(*nearest) > 0.05 * notch.radius) return {};
-    return {.status = nearest->error <= whole.tolerance ? Status::converged : Status::inaccurate, .error = nearest->error};
+    return {.status = nearest->error <= whole.tolerance ? Status::converged : Status::inaccurate,
+            .error = nearest->error};
   }
 
   [[nodiscard]] Row describe_sharp(const Notch& notch) const {
@@ -154,9 +164,13 @@ class NotchRows {
     row[nominal] = measure.sign * nominal_stress;
     row[kt] = notch.peak.value / nominal_stress;
     const auto [cell, at] = notch.foot;
-    const Point way = step * notch.radius * Basis(solved_->order(), at).derivative(solved_->space().shape(cell)).solve(notch.inward);
-    const auto value = [&, cell = cell](Point xi) { return measure(solved_->material(cell), solved_->stress_at(cell, xi)); };
-    row[quantity::gradient] = (value(xi_of(at) - way) - value(xi_of(at) + way)) / (2 * step * notch.radius * notch.peak.value);
+    const Point way =
+        step * notch.radius * Basis(solved_->order(), at).derivative(solved_->space().shape(cell)).solve(notch.inward);
+    const auto value = [&, cell = cell](Point xi) {
+      return measure(solved_->material(cell), solved_->stress_at(cell, xi));
+    };
+    row[quantity::gradient] =
+        (value(xi_of(at) - way) - value(xi_of(at) + way)) / (2 * step * notch.radius * notch.peak.value);
     row[quantity::error] = record.error;
     row[quantity::status] = status_of(record);
     if (record.status == Status::inaccurate && solution_->record.status == Status::converged)
@@ -171,14 +185,18 @@ class NotchRows {
     const Locator locator(solved_->space());
     const auto value = [&](double depth) {
       const Site site = locator.find(notch.root + depth * notch.inward);
-      return site.cell == none ? not_a_number : measure.sign * measure(solved_->material(site.cell), solved_->stress_at(site.cell, xi_of(site.at)));
+      return site.cell == none
+                 ? not_a_number
+                 : measure.sign * measure(solved_->material(site.cell), solved_->stress_at(site.cell, xi_of(site.at)));
     };
     double mean = 0;
     for (int panel = 0; panel < panels; ++panel) {
       // The depth goes as t², which gathers the points where the stress is steep.
-      for (const auto& [s, weight] : gauss_rule(3)) mean += weight * 2 * (panel + s) / square(panels) * value(2 * distance * square((panel + s) / panels));
+      for (const auto& [s, weight] : gauss_rule(3))
+        mean += weight * 2 * (panel + s) / square(panels) * value(2 * distance * square((panel + s) / panels));
     }
-    if (std::isnan(mean)) return warn("T_point and T_line are nan where the body is thinner than twice the critical distance");
+    if (std::isnan(mean))
+      return warn("T_point and T_line are nan where the body is thinner than twice the critical distance");
     row[quantity::t_point] = value(distance / 2);
     row[quantity::t_line] = mean;
   }
@@ -193,15 +211,17 @@ class NotchRows {
 
 ResultTable summary_table(const Field& field, const std::vector<int>& chosen, std::optional<double> nominal) {
   using namespace quantity;
-  ResultTable table{{model, case_name, t1_max, x_max, y_max, peak_places[0][2], mises_max, e1_max, error, kt_gross, kt_net,
-                     status, nominal_gross, nominal_net, t3_min}};
-  for (const Triplet& columns : {peak_places[1], peak_places[2], reactions}) table.columns.insert(table.columns.end(), columns.begin(), columns.end());
+  ResultTable table{{model, case_name, t1_max, x_max, y_max, peak_places[0][2], mises_max, e1_max, error, kt_gross,
+                     kt_net, status, nominal_gross, nominal_net, t3_min}};
+  for (const Triplet& columns : {peak_places[1], peak_places[2], reactions})
+    table.columns.insert(table.columns.end(), columns.begin(), columns.end());
   table.columns.push_back(node_total);
   // Beyond an anti-mirror tension and compression change places.
   const std::vector<Mirror>& mirrors = field.mesh().mirrors;
   const auto anti = std::ranges::find(mirrors, -1, &Mirror::parity);
   for (const int index : chosen) {
-    const Field shown = anti == mirrors.end() ? field.alone(index) : field.alone(index).unfolded(static_cast<int>(anti - mirrors.begin()));
+    const Field shown = anti == mirrors.end() ? field.alone(index)
+                                              : field.alone(index).unfolded(static_cast<int>(anti - mirrors.begin()));
     const Setting setting(shown);
     const Solution& solution = shown.solutions[0];
     Row row = summarise(Solved(setting, shown, solution), solution.record, row_of(solution));
@@ -221,13 +241,14 @@ ResultTable notch_table(const Field& field, const std::vector<int>& chosen, std:
                         std::optional<double> critical_distance) {
   using namespace quantity;
   using N = NotchRows;
-  ResultTable table{{model, case_name, N::number, boundary, x, y, coordinates[2], N::t_peak, N::mises, N::radius, N::nominal,
-                     N::kt, gradient, t_point, t_line, sed, error, status}};
+  ResultTable table{{model, case_name, N::number, boundary, x, y, coordinates[2], N::t_peak, N::mises, N::radius,
+                     N::nominal, N::kt, gradient, t_point, t_line, sed, error, status}};
   for (const int index : chosen) {
     const Field whole = field.alone(index).whole();
     const Setting setting(whole);
     const double stress = nominal.value_or(nominal_stress(whole, true));
-    if (std::isnan(stress)) warn("nominal and Kt are nan, as only a standard bar has an evident section; give ‹nominal›");
+    if (std::isnan(stress))
+      warn("nominal and Kt are nan, as only a standard bar has an evident section; give ‹nominal›");
     const Solved solved(setting, whole, whole.solutions[0]);
     NotchRows(solved, whole.solutions[0], field.mesh().mirrors).add_to(table, stress, critical_distance);
   }
@@ -236,12 +257,23 @@ ResultTable notch_table(const Field& field, const std::vector<int>& chosen, std:
 
 const std::vector<PointColumn>& point_columns() {
   using namespace column;
-  static const std::vector<PointColumn> columns{
-      ux, uy, {{"uz", "m", "displacement along z"}, u.value}, t11, t22, {{"T33", "Pa", "normal stress along z"}, t33.value},
-      {{"T12", "Pa", "shear stress in x and y"}, t12.value}, {{"T23", "Pa", "shear stress in y and z"}, t23.value},
-      {{"T13", "Pa", "shear stress in x and z"}, t13.value}, e11, e22, {{"e33", "", "strain along z"}, e33.value},
-      {{"e12", "", "shear strain in x and y"}, e12.value}, {{"e23", "", "shear strain in y and z"}, e23.value},
-      {{"e13", "", "shear strain in x and z"}, e13.value}, t1, mises};
+  static const std::vector<PointColumn> columns{ux,
+                                                uy,
+                                                {{"uz", "m", "displacement along z"}, u.value},
+                                                t11,
+                                                t22,
+                                                {{"T33", "Pa", "normal stress along z"}, t33.value},
+                                                {{"T12", "Pa", "shear stress in x and y"}, t12.value},
+                                                {{"T23", "Pa", "shear stress in y and z"}, t23.value},
+                                                {{"T13", "Pa", "shear stress in x and z"}, t13.value},
+                                                e11,
+                                                e22,
+                                                {{"e33", "", "strain along z"}, e33.value},
+                                                {{"e12", "", "shear strain in x and y"}, e12.value},
+                                                {{"e23", "", "shear strain in y and z"}, e23.value},
+                                                {{"e13", "", "shear strain in x and z"}, e13.value},
+                                                t1,
+                                                mises};
   return columns;
 }
 
@@ -250,7 +282,8 @@ PointState state_at(const Solved& solved, int cell, const Basis& basis, const St
   return {u.x, {u.x, u.y, u.z}, stress, solved.strain(cell, basis)};
 }
 
-ResultTable point_table(const Field& field, const std::vector<int>& chosen, const std::vector<Point>& points, bool is_line) {
+ResultTable point_table(const Field& field, const std::vector<int>& chosen, const std::vector<Point>& points,
+                        bool is_line) {
   ResultTable table{{quantity::model, case_name, quantity::r, quantity::x, quantity::y, coordinates[2]}};
   for (const PointColumn& column : point_columns()) table.columns.push_back(column.quantity);
   const Field whole = field.whole();
@@ -258,8 +291,8 @@ ResultTable point_table(const Field& field, const std::vector<int>& chosen, cons
   std::vector<Site> sites(points.size());
   std::ranges::transform(points, sites.begin(), [&](Point point) { return locator.find(point); });
   if (const auto outside = std::ranges::find(sites, none, &Site::cell); outside != sites.end()) {
-    warn(fmt::format("{} of the points are outside the body and get nan, the first at {}", std::ranges::count(sites, none, &Site::cell),
-                     place_of(points[outside - sites.begin()])));
+    warn(fmt::format("{} of the points are outside the body and get nan, the first at {}",
+                     std::ranges::count(sites, none, &Site::cell), place_of(points[outside - sites.begin()])));
   }
   for (const int index : chosen) {
     const Field own = whole.alone(index);
@@ -273,7 +306,8 @@ ResultTable point_table(const Field& field, const std::vector<int>& chosen, cons
         const PointState state = state_at(solved, cell, Basis(solved.order(), at), solved.stress_at(cell, xi_of(at)));
         for (const PointColumn& column : point_columns()) row[column.quantity] = column.value(state);
         if (solved.corners().spoils(cell))
-          warn("a point is in a cell at " + setting.describe(*solved.corners().near(cell)) + ", where the stress may be singular and is rough");
+          warn("a point is in a cell at " + setting.describe(*solved.corners().near(cell)) +
+               ", where the stress may be singular and is rough");
       }
       table.add(row);
     }
@@ -282,7 +316,8 @@ ResultTable point_table(const Field& field, const std::vector<int>& chosen, cons
 }
 
 std::vector<View> derived_views(const Field& field) {
-  constexpr std::array<std::pair<const char*, int>, 5> groups{{{"u", 3}, {"stress", 6}, {"strain", 6}, {"T1", 1}, {"mises", 1}}};
+  constexpr std::array<std::pair<const char*, int>, 5> groups{
+      {{"u", 3}, {"stress", 6}, {"strain", 6}, {"T1", 1}, {"mises", 1}}};
   const Space& space = field.space;
   const std::vector<Basis> bases = bases_at(space.order(), node_weights(space.order()));
   std::vector<View> views;
@@ -298,7 +333,8 @@ std::vector<View> derived_views(const Field& field) {
         const int node = space.nodes(cell)[i];
         const PointState state = state_at(solved, cell, bases[i], stresses[i]);
         ++cells[node];
-        for (int c = 0; c < count(means); ++c) means[c][node] += (point_columns()[c].value(state) - means[c][node]) / cells[node];
+        for (int c = 0; c < count(means); ++c)
+          means[c][node] += (point_columns()[c].value(state) - means[c][node]) / cells[node];
       }
     });
     for (auto first = means.begin(); const auto& [name, size] : groups) {

@@ -13,7 +13,8 @@ ResultTable notch_table(const Field& field, const std::vector<int>& chosen, std:
                         std::optional<double> critical_distance);
 
 /// Points outside the body get nan. With `is_line`, r is the distance from the first.
-ResultTable point_table(const Field& field, const std::vector<int>& chosen, const std::vector<Point>& points, bool is_line);
+ResultTable point_table(const Field& field, const std::vector<int>& chosen, const std::vector<Point>& points,
+                        bool is_line);
 
 /// The columns of that table that depend on the solution.
 const std::vector<PointColumn>& point_columns();

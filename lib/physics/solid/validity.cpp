@@ -19,9 +19,10 @@ void check_solution(const Solved& solved, const std::string& name) {
     const double known = std::min(material.shear().data_limit(), fitted_limit(material.spec()));
     for (const Stress& stress : solved.stresses(cell, bases)) {
       const double t = std::sqrt(stress.steady.shear_squared());
-      if (const std::string flaw = passed_flaw({.name = analysis_name, .needs_bulk = true}, material, stress.steady); !flaw.empty()) {
-        throw InputError("the model {}: {}, and the stress gets that large near {}; mend the law, or lower the load", name,
-                         flaw, place_of(solved.shape(cell).centre));
+      if (const std::string flaw = passed_flaw({.name = analysis_name, .needs_bulk = true}, material, stress.steady);
+          !flaw.empty()) {
+        throw InputError("the model {}: {}, and the stress gets that large near {}; mend the law, or lower the load",
+                         name, flaw, place_of(solved.shape(cell).centre));
       }
       const Tensor e = material.strain(stress.steady);
       strain = std::max(strain, {std::max(e.largest_principal(), (-1 * e).largest_principal()), cell});
@@ -31,14 +32,19 @@ void check_solution(const Solved& solved, const std::string& name) {
   }
   const auto place = [&](int cell) { return place_of(solved.shape(cell).centre); };
   if (at_limit != none)
-    warn(fmt::format("{}: the strain near {} is at the law's limit, where it no longer tells the stress; lower the load", name, place(at_limit)));
+    warn(
+        fmt::format("{}: the strain near {} is at the law's limit, where it no longer tells the stress; lower the load",
+                    name, place(at_limit)));
   if (strain.second != none) {
-    warn(fmt::format("{}: the strain reaches {:.3g} % near {}, but the theory is one of small strains; check the load and the units",
-                     name, 100 * strain.first, place(strain.second)));
+    warn(fmt::format(
+        "{}: the strain reaches {:.3g} % near {}, but the theory is one of small strains; check the load and the units",
+        name, 100 * strain.first, place(strain.second)));
   }
   if (beyond.second != none) {
-    warn(fmt::format("{}: the von Mises stress near {} is {:.3g} times the end of the measured or fitted range, so the law is an "
-                     "extrapolation there", name, place(beyond.second), beyond.first));
+    warn(fmt::format(
+        "{}: the von Mises stress near {} is {:.3g} times the end of the measured or fitted range, so the law is an "
+        "extrapolation there",
+        name, place(beyond.second), beyond.first));
   }
 }
 

@@ -34,9 +34,11 @@ struct Chart {
     for (unsigned set = 1; set < 1U << corners.size(); ++set) {
       std::vector<double> mean(dimension);
       for (unsigned k = 0; k < corners.size() * dimension; ++k) {
-        if ((set >> k / dimension & 1U) != 0) mean[k % dimension] += corners[k / dimension]->at(k % dimension) / std::popcount(set);
+        if ((set >> k / dimension & 1U) != 0)
+          mean[k % dimension] += corners[k / dimension]->at(k % dimension) / std::popcount(set);
       }
-      if (const double gap = norm(value(mean) - middle); gap < least) std::tie(least, parameters) = std::pair(gap, mean);
+      if (const double gap = norm(value(mean) - middle); gap < least)
+        std::tie(least, parameters) = std::pair(gap, mean);
     }
   }
 
@@ -51,7 +53,8 @@ struct Chart {
       const Point u{out[0], out[1], out[2]};
       const Point v = dimension == 2 ? Point{out[3], out[4], out[5]} : Point{};
       normal = unit(cross(u, v));
-      const Point change = dimension == 2 ? Matrix{{u, v, normal}}.solve(point - foot) : Point{dot(point - foot, u) / dot(u, u)};
+      const Point change =
+          dimension == 2 ? Matrix{{u, v, normal}}.solve(point - foot) : Point{dot(point - foot, u) / dot(u, u)};
       if (!(norm(change.x * u + change.y * v) > 1e-10 * size)) break;
       const std::vector<double> from = at;
       const double gap = norm(point - foot);
@@ -83,7 +86,8 @@ class Curver {
     mesh_.regions = {{1, "", {"body"}}};
     read_cells();
     read_surface();
-    for (const auto& [simplex, patch] : patches_[0]) mesh_.vertices[simplex[0]] = place(mesh_.vertices[simplex[0]], patch);
+    for (const auto& [simplex, patch] : patches_[0])
+      mesh_.vertices[simplex[0]] = place(mesh_.vertices[simplex[0]], patch);
     for (const int order : shape_orders) bend_to(order);
     return std::move(mesh_);
   }
@@ -188,21 +192,24 @@ class Curver {
 
   void add_triangle(const Simplex& triangle, const Chart& chart, bool is_plane) {
     const auto [a, b, c, unused] = triangle;
-    for (const Simplex& part : {triangle, Simplex{a, b, none, none}, Simplex{b, c, none, none}, Simplex{c, a, none, none},
-                                Simplex{a, none, none, none}, Simplex{b, none, none, none}, Simplex{c, none, none, none}}) {
+    for (const Simplex& part :
+         {triangle, Simplex{a, b, none, none}, Simplex{b, c, none, none}, Simplex{c, a, none, none},
+          Simplex{a, none, none, none}, Simplex{b, none, none, none}, Simplex{c, none, none, none}}) {
       Patch& patch = patches_.at(corner_count(part) - 1)[sorted(part)];
       patch.faces.try_emplace(chart.tag, chart);
-      patch.size = std::max({patch.size, norm(mesh_.vertices[a] - mesh_.vertices[b]), norm(mesh_.vertices[a] - mesh_.vertices[c])});
+      patch.size = std::max(
+          {patch.size, norm(mesh_.vertices[a] - mesh_.vertices[b]), norm(mesh_.vertices[a] - mesh_.vertices[c])});
       patch.is_flat &= is_plane;
     }
   }
 
-  /// A file's edges miss their faces by its tolerance, which would kink the cells along them. So a point of an edge goes
-  /// on to where the faces meet, unless they touch there.
+  /// A file's edges miss their faces by its tolerance, which would kink the cells along them. So a point of an edge
+  /// goes on to where the faces meet, unless they touch there.
   static Point place(Point point, const Patch& patch) {
     constexpr double damping = 1e-3;
     if (patch.curve) point = near(point, patch.curve->project(point, patch.size).first, patch);
-    if (patch.faces.size() == 1) return patch.curve ? point : near(point, patch.faces.begin()->second.project(point, patch.size).first, patch);
+    if (patch.faces.size() == 1)
+      return patch.curve ? point : near(point, patch.faces.begin()->second.project(point, patch.size).first, patch);
     for (int step = 0; step < 4; ++step) {
       Matrix normals;
       Point pull;
@@ -219,7 +226,9 @@ class Curver {
     return point;
   }
 
-  static Point near(Point point, Point foot, const Patch& patch) { return norm(foot - point) < patch.size / 2 ? foot : point; }
+  static Point near(Point point, Point foot, const Patch& patch) {
+    return norm(foot - point) < patch.size / 2 ? foot : point;
+  }
 
   void bend_to(int order) {
     const Mesh before = mesh_;

@@ -11,11 +11,10 @@
 namespace notchkit::solid {
 namespace {
 
-double env(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; } // TUNE
-const double relative_size = env("RS", 0.25);  // of the extent
-const double turn = env("TURN", 0.6);  // of a concave face along one cell, in radians
-const double wide_turn = env("WT", 1.0);  // of any other face, or an edge
-const double growth = env("GROW", 0.7);  // of the cells' size, with the distance
+constexpr double relative_size = 0.25;  // of the extent
+constexpr double turn = 0.6;            // of a concave face along one cell, in radians
+constexpr double wide_turn = 1.0;       // of any other face, or an edge
+constexpr double usual_growth = 0.7;    // of the cells' size, with the distance
 constexpr double least_relative_size = 1e-4;
 constexpr double least_jacobian = 0.05;  // of a cell's mean
 constexpr int most_attempts = 8;
@@ -23,6 +22,7 @@ constexpr int most_attempts = 8;
 /// The size of the cells: the least of several cones.
 struct Sizes {
   double largest;
+  double growth;
   std::vector<std::pair<Point, double>> sources = {};
   std::map<int, double> on_faces = {};  // by face: the largest that its edges ask for
 
@@ -48,7 +48,9 @@ std::pair<double, bool> bend_of(int face, const std::vector<double>& uv) {
   if (!(std::abs(curvature[0]) > 0)) return {0, false};
   gmsh::model::getNormal(face, uv, normal);
   gmsh::model::getSecondDerivative(2, face, uv, second);
-  const auto form = [&](int i) { return normal[0] * second[i] + normal[1] * second[i + 1] + normal[2] * second[i + 2]; };
+  const auto form = [&](int i) {
+    return normal[0] * second[i] + normal[1] * second[i + 1] + normal[2] * second[i + 2];
+  };
   return {std::abs(curvature[0]), std::max(form(0), form(3)) > 1e-6 * std::abs(form(0) + form(3))};
 }
 
@@ -88,7 +90,9 @@ Mesh attempt(const Sizes& sizes, double fineness) {
   take_error();
   gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", std::floor(2 * pi / (fineness * wide_turn)));
   gmsh::model::mesh::setSizeCallback([&](int dimension, int tag, double x, double y, double z) {
- return std::min(sizes({x, y, z}), dimension == 2 && sizes.on_faces.contains(tag) ? sizes.on_faces.at(tag) : infinity); });
+    return std::min(sizes({x, y, z}),
+                    dimension == 2 && sizes.on_faces.contains(tag) ? sizes.on_faces.at(tag) : infinity);
+  });
   gmsh::model::mesh::generate(3);
   if (const std::string error = take_error(); !error.empty()) throw ComputeError("Gmsh says: {}", error);
   return curved_mesh();
@@ -105,7 +109,6 @@ std::pair<Mesh, std::vector<int>> repaired(Mesh bent) {
     const std::vector<int> poor = distorted_cells(space, least_jacobian);
     std::vector<int> tangled = distorted_cells(Space(space.shared_mesh(), mesh.shape_order), 0);
     if (tangled.empty() && !poor.empty()) tangled = distorted_cells(space, 0);
-    if (getenv("DBG")) fprintf(stderr, "cells %d poor %d bad %d t %.2f\n", space.cell_count(), count(poor), count(tangled), 1.0 * clock() / CLOCKS_PER_SEC); // TUNE
     if (!best || std::pair(tangled.size(), count(poor)) < std::pair(best->second.size(), fewest)) {
       best = {std::move(mesh), tangled};
       fewest = count(poor);
@@ -124,27 +127,26 @@ void check_size(double size) {
   double volume = 0;
   gmsh::model::occ::getMass(3, tags_of(3)[0], volume);
   if (tags_of(2).size() > limits::solid_faces)
-    throw InputError("the solid has {} faces, more than {}; remove small features", tags_of(2).size(), limits::solid_faces);
+    throw InputError("the solid has {} faces, more than {}; remove small features", tags_of(2).size(),
+                     limits::solid_faces);
   if (const double cells = std::abs(volume) / (cell_volume * std::pow(size, 3)); cells > limits::tetrahedra)
     throw InputError("‹size› gives about {:.1e} cells, more than {}", cells, limits::tetrahedra);
 }
 
-}  // namespace
-
-Mesh generate(std::optional<double> size) {
+/// With `closeness` below 1, cells are smaller round curved faces, and grow more slowly.
+Mesh valid_mesh(std::optional<double> size, double closeness) {
   Bounds box;
   gmsh::model::getBoundingBox(3, tags_of(3)[0], box.low.x, box.low.y, box.low.z, box.high.x, box.high.y, box.high.z);
   const double usual = relative_size * box.extent();
   const double least = least_relative_size * box.extent();
-  Sizes sizes{size.value_or(usual)};
+  Sizes sizes{size.value_or(usual), usual_growth * std::sqrt(closeness)};
   check_size(sizes.largest);
-  double fineness = std::clamp(std::sqrt(sizes.largest / usual), 0.25, 1.0);
+  double fineness = closeness * std::clamp(std::sqrt(sizes.largest / usual), 0.25, 1.0);
   gmsh::option::setNumber("Mesh.MeshSizeMin", least);
   gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
   gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
   gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-3);
-  gmsh::option::setNumber("Mesh.OptimizeThreshold", env("OPT", 0.4));
-  gmsh::option::setNumber("Mesh.Algorithm", env("ALG", 6));
+  gmsh::option::setNumber("Mesh.OptimizeThreshold", 0.4);
   for (const int tag : tags_of(1)) add_edge(tag, fineness, least, sizes);
   std::string failure;
   for (int tries = 0; tries < most_attempts; ++tries) {
@@ -159,13 +161,21 @@ Mesh generate(std::optional<double> size) {
     } catch (const ComputeError& error) {
       // Most often the triangles of a thin wall cross.
       failure = error.what();
-      if (getenv("DBG")) fprintf(stderr, "%s\n", error.what()); // TUNE
       if (fineness < 0.2) break;
       fineness *= 0.7;
       sizes.largest *= 0.7;
     }
   }
   throw ComputeError("cannot mesh the solid: {}; try a smaller ‹size›, or heal it in CAD", failure);
+}
+
+}  // namespace
+
+Mesh generate(std::optional<double> size) {
+  // Gmsh's cells are better than bisected ones, so a small curved part gets the finer mesh that it can afford.
+  constexpr int few_cells = 600;
+  const Mesh mesh = valid_mesh(size, 1);
+  return !size && count(mesh.cells) < few_cells && !mesh.bulges.empty() ? valid_mesh(size, 0.5) : mesh;
 }
 
 }  // namespace notchkit::solid

@@ -21,7 +21,7 @@ class Silence {
  public:
   Silence() {
     const int nowhere = open("/dev/null", O_WRONLY);  // NOLINT(cppcoreguidelines-pro-type-vararg)
-    for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) if (stream == 1 || !getenv("DBG")) dup2(nowhere, stream); // TUNE
+    for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(nowhere, stream);
   }
   Silence(const Silence&) = delete;
   Silence& operator=(const Silence&) = delete;
@@ -45,7 +45,8 @@ void scale(solid::Mesh& mesh, double unit) {
 
 /// A STEP file is the standard input, and its request the argument. Any other request is the standard input.
 void answer(const char* argument) {
-  const solid::CadRequest request = solid::parse_request(argument != nullptr ? argument : read_bytes("-", limits::text_bytes));
+  const solid::CadRequest request =
+      solid::parse_request(argument != nullptr ? argument : read_bytes("-", limits::text_bytes));
   solid::Shape shape;
   solid::Mesh mesh;
   {
@@ -58,7 +59,8 @@ void answer(const char* argument) {
     shape = request.kind == "step" ? solid::read_step("/dev/stdin", static_cast<int>(request.sizes.at("body")))
                                    : solid::build_shape(request);
     if (shape.bodies.empty())
-      mesh = solid::generate(request.sizes.contains("size") ? std::optional(request.sizes.at("size") / shape.unit) : std::nullopt);
+      mesh = solid::generate(request.sizes.contains("size") ? std::optional(request.sizes.at("size") / shape.unit)
+                                                            : std::nullopt);
   }
   scale(mesh, shape.unit);
   shape.bodies.empty() ? solid::write_field("-", {solid::Space(mesh, 1)}) : write_file("-", shape.bodies);
@@ -77,7 +79,8 @@ int main(int argc, char** argv) {
     static_cast<void>(std::fputs(error.what(), stderr));
   } catch (...) {
     status = 1;
-    static_cast<void>(std::fputs("Gmsh or OpenCASCADE failed on this solid; heal it in CAD, or export it again", stderr));
+    static_cast<void>(
+        std::fputs("Gmsh or OpenCASCADE failed on this solid; heal it in CAD, or export it again", stderr));
   }
   _exit(status);  // which spares their destructors
 }

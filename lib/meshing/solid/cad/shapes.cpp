@@ -42,7 +42,8 @@ Parts keyseat(const CadRequest& request, double scale) {
   const double y = size("height") / 2 + straight;
   const auto section = [&] {
     const auto point = [&](double x, double z) { return occ::addPoint(x, y, z); };
-    std::vector points{point(floor + rc, wall), point(size("diameter"), wall), point(size("diameter"), 0), point(floor, 0)};
+    std::vector points{point(floor + rc, wall), point(size("diameter"), wall), point(size("diameter"), 0),
+                       point(floor, 0)};
     if (rc > 0 && rc < wall) points.push_back(point(floor, wall - rc));
     std::vector<int> curves;
     for (int i = 1; i < count(points); ++i) curves.push_back(occ::addLine(points[i - 1], points[i]));
@@ -93,7 +94,8 @@ int add_loop(const std::vector<ProfileSide>& loop, double scale) {
       // Gmsh draws the arc counter-clockwise from its first point.
       const bool is_reversed = cross(nodes[0] - ellipse->centre, nodes[1] - ellipse->centre) < 0;
       curves.push_back(occ::addEllipseArc(is_reversed ? to : from, point(ellipse->centre),
-                                          point(ellipse->at(ellipse->ratio < 1 ? 0 : pi / 2)), is_reversed ? from : to));
+                                          point(ellipse->at(ellipse->ratio < 1 ? 0 : pi / 2)),
+                                          is_reversed ? from : to));
     } else if (nodes.size() == 2) {
       curves.push_back(occ::addLine(from, to));
     } else {

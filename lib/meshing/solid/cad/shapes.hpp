@@ -8,7 +8,7 @@ namespace notchkit::solid {
 
 /// The one solid of Gmsh's model.
 struct Shape {
-  double unit = 1;  // of the model, in metres
+  double unit = 1;          // of the model, in metres
   std::string bodies = {};  // in its place: a line for each body of an assembly
 };
 

@@ -83,6 +83,7 @@ void Conditions::add(const Condition& condition, double load) {
   const auto set = [&](std::optional<Formula>& slot) {
     if (slot) throw InputError("the conditions on boundary '{}' overlap: it is given twice", condition.boundary);
     slot.emplace(condition.formula, load, condition.dimension());
+    rule->may_hide_features |= !slot->is_constant() && !condition.is_spread;
   };
   const auto axis = static_cast<std::size_t>(condition.axis);
   switch (condition.kind) {
@@ -163,7 +164,9 @@ void Conditions::scan() {
           entry.largest = std::max(entry.largest, std::sqrt(square(g[0]) + square(g[1]) + square(g[2])));
           return mixed(g);
         },
-        rule.varies() ? std::max(least_samples, static_cast<int>(samples_per_extent * share)) : 1);
+        rule.varies()
+            ? std::max(least_samples, static_cast<int>(rule.may_hide_features ? samples_per_extent * share : 0))
+            : 1);
     scale_ = std::max(scale_, entry.largest);
   }
   for (const Sampled& entry : sides) {

@@ -15,6 +15,7 @@ struct Rule {
   std::optional<Formula> pressure = std::nullopt;
   std::optional<double> grip = std::nullopt;  // its torque
   std::optional<double> pull = std::nullopt;  // the force on an end that stays flat
+  bool may_hide_features = false;             // a user typed a formula
   bool is_symmetry = false;
   bool is_axis = false;
   bool is_driven = false;  // the analysis loads it. It counts as held, as its traction is not known beforehand.

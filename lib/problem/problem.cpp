@@ -24,6 +24,7 @@ void add_condition(std::vector<Condition>& conditions, const Condition& conditio
     conditions.push_back(condition);
   } else if (!condition.formula.empty()) {
     same->formula = weighted_formula({{1, same->formula}, {1, condition.formula}});
+    same->is_spread &= condition.is_spread;
   }
 }
 

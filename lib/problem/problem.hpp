@@ -42,7 +42,8 @@ struct Condition {
   Kind kind = Kind::traction;
   std::string formula = {};
   Axis axis = Axis::whole;
-  Vec2 way = {};  // in which a pin pushes, with the force in `formula`
+  Vec2 way = {};           // in which a pin pushes, with the force in `formula`
+  bool is_spread = false;  // an analysis made its formula, so it has no narrow features to search for
 
   bool operator==(const Condition&) const = default;
   [[nodiscard]] const char* kind_name() const { return kind_names.at(static_cast<int>(kind)); }

@@ -93,6 +93,10 @@ std::vector<Condition> PlaneAnalysis::conditions(const Mesh& mesh, const Origin&
     throw InputError(
         "the mesh of a {} is the half of a flat bar, which a moment does not bend symmetrically; draw the whole bar",
         origin.shape);
+  for (const auto& [resultant, name, dimension] : resultant_types) {
+    if (problem.find(resultant) && !problem.thickness)
+      throw InputError("in the analysis {}, ‹{}› needs the plate's ‹thickness›", traits().name, name);
+  }
   for (const std::string& end :
        problem.resultants.empty() ? std::vector<std::string>() : loaded_ends(mesh, problem, false)) {
     const double facing = find_end(mesh, end).facing;

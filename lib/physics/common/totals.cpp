@@ -20,7 +20,9 @@ void along_boundary(const Mesh& mesh, const std::string& boundary, const std::fu
 void add_pin(const Mesh& mesh, const Problem& problem, const Condition& pin, double thickness,
              std::vector<Condition>& conditions) {
   const std::string shape = fmt::format("max(0, ({}) * nx + ({}) * ny)", -pin.way.x, -pin.way.y);
-  const Conditions unit(mesh, {{pin.boundary, Condition::Kind::pressure, shape}}, 0, false);
+  const Conditions unit(
+      mesh, {{.boundary = pin.boundary, .kind = Condition::Kind::pressure, .formula = shape, .is_spread = true}}, 0,
+      false);
   Vec2 force;
   for (const Side side : unit.loaded_sides())
     unit.integrate(side, 0, 1, [&](double, const Triple& part) { force += in_plane(part); });
@@ -32,7 +34,10 @@ void add_pin(const Mesh& mesh, const Problem& problem, const Condition& pin, dou
         "force",
         pin.boundary);
   const double peak = total_of(pin, problem.load) / (thickness * dot(force, pin.way));
-  add_condition(conditions, {pin.boundary, Condition::Kind::pressure, weighted_formula({{peak, shape}})});
+  add_condition(conditions, {.boundary = pin.boundary,
+                             .kind = Condition::Kind::pressure,
+                             .formula = weighted_formula({{peak, shape}}),
+                             .is_spread = true});
 }
 
 }  // namespace
@@ -74,7 +79,8 @@ double total_of(const Condition& total, double load) {
 
 void add_traction(std::vector<Condition>& conditions, const std::string& boundary, Axis axis, double factor,
                   const std::string& formula) {
-  add_condition(conditions, {boundary, Condition::Kind::traction, weighted_formula({{factor, formula}}), axis});
+  add_condition(conditions,
+                {boundary, Condition::Kind::traction, weighted_formula({{factor, formula}}), axis, {}, true});
 }
 
 std::vector<Condition> take_totals(std::vector<Condition>& conditions) {

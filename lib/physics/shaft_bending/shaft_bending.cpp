@@ -70,8 +70,12 @@ class ShaftBending : public SolidAnalysis {
     spread_sideways(mesh, problem, conditions);
     if (const std::optional<double> moment = end_load(mesh, problem, Resultant::moment)) {
       for (const std::string& end : loaded_ends(mesh, problem))
-        conditions.push_back(
-            {end, Condition::Kind::pressure, format_number(-*moment / find_end(mesh, end).inertia) + " * x"});
+        conditions.push_back({end,
+                              Condition::Kind::pressure,
+                              format_number(-*moment / find_end(mesh, end).inertia) + " * x",
+                              Axis::whole,
+                              {},
+                              true});
     }
     return conditions;
   }

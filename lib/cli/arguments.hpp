@@ -46,6 +46,7 @@ class Arguments {
   Arguments(std::map<std::string, std::vector<std::string>> values, std::string command)
       : values_(std::move(values)), command_(std::move(command)) {}
 
+  [[nodiscard]] bool offers(const std::string& name) const { return values_.contains(name); }
   [[nodiscard]] bool has(const std::string& name) const { return !all(name).empty(); }
   [[nodiscard]] const std::vector<std::string>& all(const std::string& name) const { return values_.at(name); }
   /// The words between the commas of all its uses.

@@ -17,7 +17,8 @@ Field read_solved_field(const std::string& path) {
 }
 
 void keep_chosen_solutions(Field& field, const Arguments& arguments) {
-  const std::vector<int> chosen = field.choose(arguments.all("--model"), arguments.all("--case"));
+  const std::vector<int> chosen = field.choose(
+      arguments.all("--model"), arguments.offers("--case") ? arguments.all("--case") : std::vector<std::string>());
   field = std::move(field).only(chosen);
 }
 

@@ -122,10 +122,6 @@ std::optional<Arguments> parse(const Tool& tool, int argc, const char* const* ar
   return Arguments(std::move(values), command);
 }
 
-bool offers(const Tool& tool, const std::string& key) {
-  return std::ranges::any_of(tool.options, [&](const Option& option) { return option.key() == key; });
-}
-
 }  // namespace
 
 int run_tool(const Tool& tool, int argc, const char* const* argv) {
@@ -139,8 +135,9 @@ int run_tool(const Tool& tool, int argc, const char* const* argv) {
   try {
     const std::optional<Arguments> arguments = parse(tool, argc, argv);
     if (!arguments) return 0;
-    if (offers(tool, "--threads")) set_thread_count(arguments->integer("--threads", 1, limits::threads).value_or(1));
-    if (offers(tool, "--output")) check_writable(arguments->output());
+    if (arguments->offers("--threads"))
+      set_thread_count(arguments->integer("--threads", 1, limits::threads).value_or(1));
+    if (arguments->offers("--output")) check_writable(arguments->output());
     tool.run(*arguments);
     show_warnings();
     return 0;

@@ -75,6 +75,10 @@ TextTable read_table(const fs::path& path) {
     (table.header.empty() ? table.header : table.rows.emplace_back()) = std::move(row.cells);
   }
   if (table.rows.empty()) throw InputError("{} has no rows; delete it and run again", path.string());
+  // A study has one load case, and its tables end with columns of their own.
+  if (table.header.back() != "case") return table;
+  table.header.pop_back();
+  for (TextTable::Row& row : table.rows) row.pop_back();
   return table;
 }
 

@@ -38,7 +38,7 @@ class Result:
 
 
 def record_key(seed: int, options: argparse.Namespace) -> str:
-    return f"{options.analysis} {seed} {options.tolerances} {options.max_dofs}"
+    return f"{options.analysis} {seed} {options.tolerances} {options.max_dofs} {options.real_loads}"
 
 
 def read_record(path: Path | None) -> dict[str, Result]:
@@ -64,7 +64,7 @@ def complaint(verdict: Verdict) -> str:
 
 def check_part(seed: int, options: argparse.Namespace) -> Result:
     started = time.perf_counter()
-    part = random_part(options.analysis, seed)
+    part = random_part(options.analysis, seed, options.real_loads)
     elsewhere = other_placement(part, seed)
     compares_t23 = part.analysis == "anti-plane" and elsewhere.keeps_y()
     with tempfile.TemporaryDirectory() as scratch:
@@ -115,6 +115,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--tolerances", type=tolerance_list, default="1e-2,1e-4,1e-6", metavar="A,B,...")
     parser.add_argument("--record", type=Path, metavar="FILE",
                         help="add each part's outcome to this file, and do not repeat the parts that it holds")
+    parser.add_argument("--real-loads", action="store_true",
+                        help="add heat, spin, pins and cycles, in the plane, axisymmetric or shaft")
     return add_common_options(parser)
 
 

@@ -93,6 +93,7 @@ def problem(part: Part, place: Placement) -> dict[str, Any]:
             "load": part.load if part.boundaries else None,
             "boundaries": place.setting(part.boundaries),
             "body_force": place.setting(part.body_force),
+            **place.setting(part.further),
             "regions": {"insert": "insert"} if any(not oval.is_hole for oval in part.shape.ovals) else None}
 
 

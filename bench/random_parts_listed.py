@@ -1,4 +1,4 @@
-"""The random parts that are known to fail, each with words of its message and the reason. Any other failure is a fault."""
+"""The random parts that are known to fail, with words of the message and the reason. Any other failure is a fault."""
 
 LAYER = "the stress gathers in a layer at the strain limit"
 LISTED: dict[tuple[str, int], tuple[str, str]] = {

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
-from random_parts_shapes import Shape, Style, log_uniform, random_shape
+from random_parts_shapes import SHARP_NOTCH, Shape, Style, log_uniform, random_shape
 
 PLANES = ("plane-stress", "plane-strain")
-MERIDIANS = ("axisymmetric", "shaft-torsion", "shaft-bending")
+MERIDIANS = ("axisymmetric", "shaft-torsion", "shaft-bending", "shaft")
 ANALYSES = ("anti-plane", *PLANES, "section-torsion", *MERIDIANS)
 LAWS = ("linear", "power", "strain-limiting", "ramberg-osgood", "table")
 KNEE = 2e8  # the shear stress at which every law is clearly nonlinear
@@ -35,6 +35,8 @@ class Part:
     boundaries: dict[str, Any] = field(default_factory=dict)
     body_force: Vector | None = None
     options: list[str] = field(default_factory=list)
+    further: dict[str, Any] = field(default_factory=dict)  # keys of the problem file
+    probe_options: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,13 @@ def load_meridian(rng: Random, part: Part) -> None:
     bore = rng.choice((0, rng.uniform(0.1, 0.4)))
     part.shape = random_shape(rng, Style(inner_radius=bore))
     polar_moment = math.pi / 2 * (1 - bore**4) * part.size**3
-    option, section = {"axisymmetric": ("force", math.pi * (1 - bore**2) * part.size**2),
+    area = math.pi * (1 - bore**2) * part.size**2
+    if part.analysis == "shaft":
+        is_linear = all(model["law"] == "linear" for model in part.models.values())
+        sections = {"force": area, "torque": polar_moment} | ({"moment": polar_moment / 2} if is_linear else {})
+        part.options = [f"--{name}={rng.uniform(-0.7, 0.7) * part.load * size!r}" for name, size in sections.items()]
+        return
+    option, section = {"axisymmetric": ("force", area),
                        "shaft-torsion": ("torque", polar_moment),
                        "shaft-bending": ("moment", polar_moment / 2)}[part.analysis]
     if part.analysis == "axisymmetric" and bore and rng.random() < 0.5:
@@ -148,7 +156,28 @@ def load_meridian(rng: Random, part: Part) -> None:
         part.options = [f"--{option}={part.load * section!r}"]
 
 
-def random_part(analysis: str, seed: int) -> Part:
+def add_real_loads(rng: Random, part: Part, mu: float) -> None:
+    """Heat, a spin or a pin, each of which adds some tenths to the stress; and every other part swings."""
+    for model in part.models.values():
+        model |= {"density": rng.uniform(2e3, 9e3), "expansion": rng.uniform(8e-6, 2e-5), "cyclic": "elastic"}
+        if model["law"] in ("ramberg-osgood", "table"):
+            model["cyclic"] = "masing"
+    if SHARP_NOTCH not in part.shape.singular and rng.random() < 0.6:
+        part.further["temperature"] = f"{0.2 * part.load / (mu * 1e-5)!r} * (X^2 + {rng.uniform(-1, 1)!r} * sin(Y))"
+    if part.analysis in MERIDIANS and rng.random() < 0.6:
+        part.further["spin"] = math.sqrt(0.5 * abs(part.load) / 8e3) / part.size
+    holes = [oval for oval in part.shape.ovals if oval.is_hole and oval.ratio == 1 and oval.name not in part.boundaries]
+    if part.boundaries.get("bottom") == "symmetry" and holes:
+        part.further["thickness"] = 0.1 * part.size
+        force = rng.uniform(-0.2, 0.2) * part.load * holes[0].radius * part.size**2
+        part.boundaries[holes[0].name] = {"pin": Vector(repr(force), 1j)}
+    has_insert = any(not oval.is_hole for oval in part.shape.ovals)
+    if rng.random() < 0.5 and not (has_insert and part.models["body"]["cyclic"] == "masing"):
+        part.further["ratio"] = rng.uniform(-0.9, 0.6)
+        part.probe_options = ["--case", "amplitude"]
+
+
+def random_part(analysis: str, seed: int, real_loads: bool = False) -> Part:
     rng = Random(f"{analysis} {seed}")
     laws = LAWS[:1] if analysis == "shaft-bending" else LAWS
     mu = log_uniform(rng, 2e10, 8e10)
@@ -162,4 +191,6 @@ def random_part(analysis: str, seed: int) -> Part:
         load_meridian(rng, part)
     else:
         (load_anti_plane if analysis == "anti-plane" else load_section)(rng, part)
+    if real_loads:
+        add_real_loads(rng, part, mu)
     return part

@@ -62,10 +62,11 @@ class Runner:
         at_tip = ["--sed-radius", repr(0.02 * self.part.size), "--critical-distance", repr(0.01 * self.part.size)]
         run.is_full = is_full
         asks_tip = is_full and self.part.shape.tip is not None
-        summary = self.call(run, "probe", result, "--summary", *(at_tip if asks_tip else []))
+        probe = ["probe", result, "--summary", *self.part.probe_options]
+        summary = self.call(run, *probe, *(at_tip if asks_tip else []))
         if asks_tip and run.status != 0:
             run.refusal = run.last_message()
-            summary = self.call(run, "probe", result, "--summary")
+            summary = self.call(run, *probe)
         run.row = next(csv.DictReader(summary.splitlines()), {})
 
     @staticmethod

@@ -44,7 +44,10 @@ Condition parse_pin(const Yaml& node, const std::string& boundary) {
   Vec2 force;
   for (const auto& [axis, value] : components(node, items)) {
     if (axis == Axis::whole || axis == Axis::z) node.fail("a pin's force is [x, y]");
-    (axis == Axis::x ? force.x : force.y) = value->quantity(Dimension::force);
+    const Formula formula(parse_formula(*value, Dimension::force), 0, Dimension::force);
+    if (!formula.is_constant() || formula.uses_load() || !std::isfinite(formula({}, {})))
+      value->fail("a pin's force is a number, without x, y or F");
+    (axis == Axis::x ? force.x : force.y) = formula({}, {});
   }
   if (force == Vec2{}) return {boundary, Condition::Kind::pressure, "0"};
   return {boundary, Condition::Kind::pin, format_number(norm(force)), Axis::whole, unit(force)};

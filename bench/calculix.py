@@ -29,17 +29,23 @@ def step_cards(fixed: list[tuple[int, int]], pulls: Array, controls: list[str]) 
             "*NODE FILE, NSET=WATCHED", "S, NOE", "*END STEP"]
 
 
-def principal_stresses(cards: list[str], watched: Array, folder: Path) -> tuple[Run, Array]:
-    """The run of ccx alone, and the rising principal stresses of each watched node."""
+def stresses(cards: list[str], watched: Array, folder: Path) -> tuple[Run, Array]:
+    """The run of ccx alone, and the last stress of each watched node."""
     (folder / "job.inp").write_text("\n".join(cards) + "\n")
     (folder / "job.frd").unlink(missing_ok=True)
     done = run(["ccx", "job"], folder)
     if "*ERROR" in done.output:
         raise SystemExit(f"CalculiX failed:\n{done.output[-2000:]}")
     block = (folder / "job.frd").read_text().split(" -4  STRESS")[-1].split("\n -3")[0]
-    stresses = {int(line[3:13]) - 1: [float(line[i:i + 12]) for i in range(13, 85, 12)]
-                for line in block.splitlines() if line.startswith(" -1")}
-    return done, np.linalg.eigvalsh(np.array([stresses[node] for node in watched])[:, TENSOR])
+    rows = {int(line[3:13]) - 1: [float(line[i:i + 12]) for i in range(13, 85, 12)]
+            for line in block.splitlines() if line.startswith(" -1")}
+    return done, np.array([rows[node] for node in watched])[:, TENSOR]
+
+
+def principal_stresses(cards: list[str], watched: Array, folder: Path) -> tuple[Run, Array]:
+    """The same with the rising principal stresses."""
+    done, tensors = stresses(cards, watched, folder)
+    return done, np.linalg.eigvalsh(tensors)
 
 
 def von_mises(principal: Array) -> Array:

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Callable
 
+import cases
 import factorisation
 import package
 import plates
@@ -25,6 +26,8 @@ BENCHMARKS: dict[str, tuple[Callable[[Path], None], str]] = {
     "shaft-kt": (shafts.shaft_kt, "a linear Kt of shafts to 1e-6, over the README's anti-plane pipeline"),
     "shaft-range": (shafts.shaft_range, "grooves and shoulders of all proportions, to 1e-6"),
     "bending": (shafts.bending, "a shoulder in bending, against a full 3D model in CalculiX"),
+    "cases": (cases.eight_cases, "eight linear load cases, over one"),
+    "cycle": (cases.cycle, "Masing's rule at a notch, against kinematic hardening in CalculiX"),
     "protocol": (protocol.protocol, "the paper's protocol, against FEniCS"),
     "package": (package.package, "the portable build of the package, against the native one"),
     "cholmod": (factorisation.cholmod, "our factorisation, against CHOLMOD"),

@@ -15,16 +15,13 @@ struct OrderPair {
   const StressField* low;
   std::vector<CellDifference> differences = {};
   std::vector<Target> targets = {};
-  std::vector<double> shares = {};                       // by cell: in the controlled errors
-  std::map<const Material*, double> largest_shear = {};  // of the stresses that are controlled
+  std::vector<double> shares = {};  // by cell: in the controlled errors
+  std::map<const Material*, StressRange> controlled = {};
 
   void add_target(int cell, Point point, double stress) {
     if (stress > 0) targets.push_back({point, stress, high->material(cell).shear().compliance(stress)});
   }
-  void note(int cell, const Stress& stress) {
-    double& largest = largest_shear[&high->material(cell)];
-    largest = std::max(largest, std::sqrt(stress.at().shear_squared()));
-  }
+  void note(int cell, const Stress& stress) { controlled[&high->material(cell)].add(stress.at()); }
   /// An error that falls only as p^(−2), as at a corner, is this many times the difference of two orders.
   [[nodiscard]] double slowness() const { return std::max(1.0, high->order() / 2.0); }
   /// What a singular point sends through the body converges as slowly as the point itself.

@@ -126,7 +126,6 @@ void CoupledLaw::survey(Vec2 way) {
   };
   const double start = least_size();
   const Reach reach = follow(ray, start);
-  limits_strain_ |= reach.is_bounded;
   if (reach.fault != nullptr) {
     const Flaw flaw =
         flaw_at(reach, fmt::format("t = {:.4g} Pa, p = {:.4g} Pa", reach.size * way.x, reach.size * way.y));
@@ -135,6 +134,14 @@ void CoupledLaw::survey(Vec2 way) {
   }
   constexpr double rounding = 1e-9;
   const std::vector<double> sizes = ladder(start, reach.size);
+  if (reach.is_bounded) {
+    const std::vector<RayPoint> points = ray(sizes);
+    std::vector<Flattening>& steps = flattenings_.emplace_back();
+    for (int i = 0; i < count(sizes); ++i) {
+      const double tangent = points[i].strain * points[i].slope / sizes[i];
+      if (steps.empty() || tangent < 0.9 * steps.back().tangent) steps.push_back({sizes[i], tangent});
+    }
+  }
   const std::vector<CoupledResponse> own = respond(sizes, 1, nullptr);
   const std::vector<CoupledResponse> mirrored = respond(sizes, -1, nullptr);
   for (int i = 0; i < count(sizes); ++i) {
@@ -174,6 +181,16 @@ void CoupledLaw::evaluate(std::span<const double> t, std::span<const double> p,
     run(std::array{share * t[i]}, std::array{share * p[i]}, {&at, 1});
     at = {at.compliance, 0, 0, at.dilatation / share, std::max(at.bulk_tangent, at.compliance)};
   }
+}
+
+CoupledLaw::Flattening CoupledLaw::flattening(double share) const {
+  Flattening first;
+  for (const std::vector<Flattening>& steps : flattenings_) {
+    const auto is_steep = [&](const Flattening& step) { return step.tangent >= share * steps[0].tangent; };
+    const Flattening& last = *(std::partition_point(steps.begin() + 1, steps.end(), is_steep) - 1);
+    if (last.stress < first.stress) first = last;
+  }
+  return first;
 }
 
 CoupledResponse CoupledLaw::response(double t, double p) const {

@@ -37,7 +37,14 @@ class CoupledLaw {
   /// Whether pure shear changes the volume.
   [[nodiscard]] bool dilates() const { return dilates_; }
   /// Whether the strain stays bounded along some ray of stresses.
-  [[nodiscard]] bool limits_strain() const { return limits_strain_; }
+  [[nodiscard]] bool limits_strain() const { return !flattenings_.empty(); }
+  /// The tangent compliance along a ray, at one |T|.
+  struct Flattening {
+    double stress = infinity;
+    double tangent = 0;
+  };
+  /// Of the first such ray on which that falls to a share of its start.
+  [[nodiscard]] Flattening flattening(double share) const;
   /// By |T| = √(2t² + p²/3): the least at which any direction fails.
   [[nodiscard]] const Flaw& flaw() const { return flaw_; }
 
@@ -55,7 +62,7 @@ class CoupledLaw {
   bool is_separate_ = false;
   bool is_even_ = true;
   bool dilates_ = false;
-  bool limits_strain_ = false;
+  std::vector<std::vector<Flattening>> flattenings_;  // by ray with a bounded strain
 };
 
 }  // namespace notchkit

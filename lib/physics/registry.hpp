@@ -9,6 +9,8 @@ const std::vector<const Analysis*>& all_analyses();
 std::vector<std::string> analysis_names();
 
 const Analysis& find_analysis(const std::string& name);
-inline const Analysis& analysis_of(const Field& field) { return find_analysis(field.problem.analysis); }
+inline const Analysis& analysis_of(const Field& field) {
+  return find_analysis(field.problem.analysis).suited_to(field.problem);
+}
 
 }  // namespace notchkit

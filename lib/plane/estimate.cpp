@@ -179,8 +179,8 @@ class Estimator {
       return std::isnan(difference) ? infinity : margin * difference + least_difference;
     };
     for (NotchError& notch : notches) notch.error = with_margins(notch.error);
-    for (const auto& [material, shear] : pair.largest_shear)
-      result_.is_at_strain_limit |= shear > pair.fine->setting().analysis().resolvable_stress(*material);
+    for (const auto& [material, range] : pair.controlled)
+      result_.is_at_strain_limit |= range.passes(pair.fine->setting().analysis().resolvable_stress(*material));
     result_.by_model.push_back(with_margins(error));
     blames_.push_back({std::move(pair.differences), std::move(pair.targets), std::move(pair.shares)});
   }

@@ -29,7 +29,7 @@ bool StationWarnings::admits(const Station& station, const Site& site, const Str
   if (!site.is_inside()) outside_.add(station.point);
   if (std::isnan(norm(stress))) return false;
   if (sampler_->is_two_faced(station)) two_faced_.add(station.point);
-  if (stress.at().shear_squared() > square(resolvable_[solved_->mesh().triangles[site.cell].surface])) {
+  if (StressRange().add(stress.at()).passes(resolvable_[solved_->mesh().triangles[site.cell].surface])) {
     past_limit_.add(station.point);
     return false;
   }

@@ -27,7 +27,7 @@ class StationWarnings {
 
   const Solved* solved_;
   const Sampler* sampler_;
-  std::vector<double> resolvable_;  // by surface
+  std::vector<StressRange> resolvable_;  // by surface
   double tip_zone_ = 0;
   int points_ = 0;
   Tally outside_;

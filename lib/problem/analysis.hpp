@@ -100,6 +100,8 @@ class Analysis {
   [[nodiscard]] const std::vector<Quantity>& summary_columns() const { return outputs_.summary; }
   [[nodiscard]] std::vector<Quantity> point_columns() const;
 
+  /// Itself, or a form of it with other unknowns, if the problem needs those.
+  [[nodiscard]] virtual const Analysis& suited_to(const Problem& /*problem*/) const { return *this; }
   /// The problem's conditions with their axes, and those of its standard load. Refuses what makes no sense here.
   [[nodiscard]] virtual std::vector<Condition> conditions(const Mesh& mesh, const Origin& origin,
                                                           const Problem& problem) const = 0;
@@ -113,8 +115,10 @@ class Analysis {
   /// The weak form. A `blend` below 1 gives a milder law, and 0 a nearly linear one. The body must outlive it.
   [[nodiscard]] virtual Energy energy(const Setting& setting, const Body& body, double blend) const = 0;
   virtual void add_stresses(const Material& material, std::span<const Jet> jets, std::span<Stress> stresses) const = 0;
-  /// The shear stress t up to which the unknowns can tell the stress.
-  [[nodiscard]] virtual double resolvable_stress(const Material& /*material*/) const { return infinity; }
+  /// Up to which the unknowns can tell the stress.
+  [[nodiscard]] virtual StressRange resolvable_stress(const Material& /*material*/) const {
+    return {infinity, infinity};
+  }
 
   /// What the stress does at a joint of the boundary; nothing if it is as smooth there as elsewhere.
   [[nodiscard]] virtual std::optional<Corner> classify(const Setting& setting, const Material& material,

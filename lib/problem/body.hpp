@@ -8,6 +8,17 @@ namespace notchkit {
 
 class CoupledLaw;
 
+/// The largest shear stress t and the largest |tr T| of some stresses.
+struct StressRange {
+  double shear = 0;
+  double trace = 0;
+
+  StressRange& add(const Tensor& stress) {
+    return *this = {std::max(shear, std::sqrt(stress.shear_squared())), std::max(trace, std::abs(stress.trace()))};
+  }
+  [[nodiscard]] bool passes(const StressRange& limit) const { return shear > limit.shear || trace > limit.trace; }
+};
+
 /// A shear law and a bulk law: E^d = c(t) T^d and tr E = c₁(|tr T|) tr T. Without the bulk law it takes shear alone.
 /// Under a coupled law those two hold only in pure shear and under a hydrostatic pull.
 class Material {

@@ -27,6 +27,12 @@ bool Problem::imposes_strain() const {
   return values.size() > 1 || resultants.contains(Resultant::twist);
 }
 
+bool Problem::has_varying_support() const {
+  return std::ranges::any_of(conditions, [](const Condition& c) {
+    return c.kind == Condition::Kind::displacement && !Formula(c.formula, 0, Dimension::length).is_constant();
+  });
+}
+
 std::optional<double> Problem::find(Resultant resultant) const {
   const auto found = resultants.find(resultant);
   return found == resultants.end() ? std::nullopt : std::optional(found->second);

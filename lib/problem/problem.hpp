@@ -77,6 +77,7 @@ struct Problem {
   [[nodiscard]] bool uses_load() const;
   /// Whether supports or a twist strain the body, so that the stress depends on the size of the moduli.
   [[nodiscard]] bool imposes_strain() const;
+  [[nodiscard]] bool has_varying_support() const;
   [[nodiscard]] std::optional<double> find(Resultant resultant) const;
 };
 

@@ -84,6 +84,9 @@ inline constexpr Quantity k2 = at_tip({"K2", "Pa m^(1−λ2)", "intensity of sli
 inline constexpr Quantity k3 = at_tip({"K3", "Pa m^(1−λ)", "intensity of tearing"});
 inline constexpr Quantity lambda = at_tip({"lambda", "", "exponent λ of the tip", 6, true});
 inline constexpr Quantity lambda2 = at_tip({"lambda2", "", "exponent λ2 of sliding at the tip", 6, true});
+inline constexpr Quantity opening = at_tip({"opening", "m", "gap at the crack's mouth", 4});
+inline constexpr Quantity nonlinear_zone = at_tip({"nonlinear_zone", "m", "ligament that is over 10 % nonlinear", 3});
+inline constexpr Quantity slope{"slope", "", "d ln |T| / d ln r", 3};
 inline constexpr Quantity sed = at_tip({"SED", "J/m³", "mean strain energy density round the tip", 4});
 inline constexpr Quantity t_point = at_tip({"T_point", "Pa", "stress at half the critical distance"});
 inline constexpr Quantity t_line = at_tip({"T_line", "Pa", "mean stress over twice the critical distance"});

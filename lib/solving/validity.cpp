@@ -39,12 +39,12 @@ struct StrainSurvey {
   int cell_at_limit = none;
   bool fills_a_cell = false;  // the limit is reached at all its vertices
 
-  void add(const Solved& solved, int cell, std::span<const Stress> stresses, double resolvable) {
+  void add(const Solved& solved, int cell, std::span<const Stress> stresses, StressRange resolvable) {
     const Material& material = solved.material(cell);
     int at_limit = 0;
     std::pair<double, int> top;
     for (int k = 0; k < 3; ++k) {
-      at_limit += stresses[k].at().shear_squared() > square(resolvable) ? 1 : 0;
+      at_limit += StressRange().add(stresses[k].at()).passes(resolvable) ? 1 : 0;
       for (int way = 0; way < (stresses[k].varies() ? 2 : 1); ++way) {
         const Tensor strain = material.strain(stresses[k].at({way == 0 ? 1.0 : -1.0, 0}));
         if (contract(strain, strain) < square(largest_small_strain)) continue;
@@ -62,30 +62,26 @@ struct StrainSurvey {
 };
 
 /// Most runs of cells are far from any limit, which one evaluation of the law shows.
-bool is_harmless(const Material& material, std::span<const Stress> stresses, double resolvable) {
-  double shear_squared = 0;
-  double trace = 0;
-  for (const Stress& stress : stresses) {
-    for (int way = 0; way < (stress.varies() ? 2 : 1); ++way) {
-      const Tensor tensor = stress.at({way == 0 ? 1.0 : -1.0, 0});
-      shear_squared = std::max(shear_squared, tensor.shear_squared());
-      trace = std::max(trace, std::abs(tensor.trace()));
-    }
-  }
+bool is_harmless(const Material& material, std::span<const Stress> stresses, StressRange resolvable) {
   if (material.coupled() != nullptr) return false;
-  const Tensor bound = material.strain(Tensor::isotropic(trace / 3) + Tensor{.xy = std::sqrt(shear_squared)});
-  return shear_squared <= square(resolvable) && contract(bound, bound) < square(largest_small_strain);
+  StressRange range;
+  for (const Stress& stress : stresses) {
+    range.add(stress.at());
+    if (stress.varies()) range.add(stress.at({-1, 0}));
+  }
+  const Tensor bound = material.strain(Tensor::isotropic(range.trace / 3) + Tensor{.xy = range.shear});
+  return !range.passes(resolvable) && contract(bound, bound) < square(largest_small_strain);
 }
 
 StrainSurvey survey_strains(const Solved& solved) {
-  std::vector<double> resolvable;
+  std::vector<StressRange> resolvable;
   for (const Material& material : solved.body().materials())
     resolvable.push_back(solved.setting().analysis().resolvable_stress(material));
   StrainSurvey survey;
   NodalStresses nodal(solved.space(), Lagrange(1));
   for_each_run(solved.space(), [&](int first, int last) {
     const std::span<const Stress> stresses = nodal.of(solved, first, last);
-    const double limit = resolvable[solved.mesh().triangles[first].surface];
+    const StressRange limit = resolvable[solved.mesh().triangles[first].surface];
     if (is_harmless(solved.material(first), stresses, limit)) return;
     for (int cell = first; cell < last; ++cell)
       survey.add(solved, cell, stresses.subspan(std::size_t{3} * (cell - first), 3), limit);

@@ -122,6 +122,9 @@ int version_of(const Field& field) {
     return !holder.model.spec.formulas.empty() || holder.model.spec.parameters.contains("bulk_a");
   };
   if (std::ranges::any_of(field.solutions, is_new) || std::ranges::any_of(problem.regions, is_new)) return 3;
+  const bool is_anti_plane = problem.analysis == first_analysis;
+  if ((is_anti_plane || problem.analysis == "shaft-torsion") && !problem.body_force.empty()) return 3;
+  if (is_anti_plane && problem.has_varying_support()) return 3;
   const bool is_standard_part = field.plate && find_notch_shape(field.plate->shape).part != nullptr;
   return is_standard_part || problem.analysis != first_analysis || !problem.resultants.empty() ||
                  !problem.body_force.empty() || !std::ranges::all_of(problem.conditions, is_of_version_1)

@@ -76,7 +76,7 @@ std::vector<std::string> parse_body_force(const Yaml& node) {
   std::vector<Yaml> items;
   std::vector<std::string> formulas(2, "0");
   for (const auto& [axis, value] : components(node, items)) {
-    if (axis == Axis::whole) node.fail("a body force is [x, y], in N/m³");
+    if (axis == Axis::whole) return {"0", "0", parse_formula(*value, Dimension::none)};  // in shear it acts along z
     formulas.resize(std::max(count(formulas), static_cast<int>(axis) + 1));
     formulas[static_cast<int>(axis)] = parse_formula(*value, Dimension::none);
   }

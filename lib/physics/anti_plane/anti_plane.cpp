@@ -45,9 +45,10 @@ Outputs anti_plane_outputs() {
       {{t_max, pointwise<shear_magnitude>, control_floor, 1, 0, Measure::Role::principal},
        {t23_max, pointwise<stress_23>, control_floor},
        {e23_max, strain_23}},
-      {model,  t23_max,  e23_max, x_max,    y_max,    t23_tip,  e23_tip,  dt2,   dt3,           de1,        peak_error,
-       t_max,  kt_gross, kt_net,  t_neuber, e_neuber, t_glinka, e_glinka, j,     j_radius,      j_error,    k3,
-       lambda, sed,      t_point, t_line,   status,   t_max_x,  t_max_y,  e_max, nominal_gross, nominal_net},
+      {model,         t23_max,     e23_max,  x_max,         y_max,    t23_tip,  e23_tip,  dt2,      dt3,     de1,
+       peak_error,    t_max,       kt_gross, kt_net,        t_neuber, e_neuber, t_glinka, e_glinka, j,       j_radius,
+       j_error,       k3,          lambda,   sed,           t_point,  t_line,   status,   t_max_x,  t_max_y, e_max,
+       nominal_gross, nominal_net, opening,  nonlinear_zone},
       {airy, t13, t23, e13, e23, u},
       {{"A", {airy}, true}, {"u", {u}}, {"stress", {t13, t23}}, {"strain", {e13, e23}}},
       {airy, u, t13, t23, e13, e23}};
@@ -119,22 +120,22 @@ AntiPlane::AntiPlane()
                               .forecast = {4.05, 1.4}},
                              anti_plane_outputs()) {}
 
+const Analysis& AntiPlane::suited_to(const Problem& problem) const {
+  return problem.body_force.empty() && !problem.has_varying_support() ? *this : anti_plane_by_displacement();
+}
+
 std::vector<Condition> AntiPlane::conditions(const Mesh& mesh, const Origin& /*origin*/, const Problem& problem) const {
   Problem stated = problem;
   if (problem.is_standard()) {
     require_ends(mesh);
     stated.conditions = opposed_tractions();
   }
-  for (const Condition& condition : stated.conditions) {
-    if (condition.kind == Condition::Kind::displacement &&
-        !Formula(condition.formula, problem.load, Dimension::length).is_constant())
-      throw InputError("'{}': in the analysis {} a support's displacement is a constant", condition.boundary,
-                       traits().name);
-  }
+  if (&suited_to(problem) != this)
+    throw InputError("with Airy's function, a support's displacement is a constant, and there is no body force");
   return shear_conditions(stated, traits().name);
 }
 
-void AntiPlane::summarise(Summary& summary) const {
+void summarise_anti_plane(Summary& summary, double gross, const std::function<double(double)>& force_up_to) {
   const Solved& solved = summary.solved();
   summary.set_place(t23_max, quantity::x_max, quantity::y_max);
   summary.set_place(t_max, t_max_x, t_max_y);
@@ -144,16 +145,20 @@ void AntiPlane::summarise(Summary& summary) const {
   if (summary.is_sharp() && !summary.options().j_radius && !std::isnan(summary.row().number(quantity::j)))
     summary[j_error] = summary.error();
   warn_of_negative_extreme(summary);
-  summary.set_gross(gross_stress(solved));
+  summary.set_gross(gross);
   summary.set_notch_rules(t_max, {.yz = 1});
   if (const std::optional<Vec2> tip = solved.setting().tip()) add_x_line(summary, *tip);
+  set_shear_across_ligament(summary, force_up_to);
+}
 
+void AntiPlane::summarise(Summary& summary) const {
+  const Solved& solved = summary.solved();
   // The force across the ligament is −ΔA.
   const Ligament* ligament = summary.ligament();
   const auto force_up_to = [&](double r) {
     return ligament->at(0).value(solved.values()) - ligament->at(r).value(solved.values());
   };
-  set_shear_across_ligament(summary, force_up_to);
+  summarise_anti_plane(summary, gross_stress(solved), force_up_to);
   const double peak = summary.peak_at_tip();
   if (std::isnan(peak)) return;
   const std::optional<LoadedCut> net = section_beside_ligament(summary);

@@ -9,6 +9,8 @@ class AntiPlane : public StressFunctionAnalysis {
  public:
   AntiPlane();
 
+  /// Airy's function holds neither a body force nor a support that varies, so those take the displacement as unknown.
+  [[nodiscard]] const Analysis& suited_to(const Problem& problem) const override;
   [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& origin,
                                                   const Problem& problem) const override;
   /// Turns tractions into values of Airy's function by dA/ds = g. Each stretch between supports, and each hole, has
@@ -23,6 +25,11 @@ class AntiPlane : public StressFunctionAnalysis {
 };
 
 const Analysis& anti_plane_analysis();
+
+const Analysis& anti_plane_by_displacement();
+
+/// The columns that both forms share. `force_up_to` gives the force across the ligament.
+void summarise_anti_plane(Summary& summary, double gross, const std::function<double(double)>& force_up_to);
 
 /// The Prager–Synge gap, which bounds the energy error of the stress. It is infinite where u passes a strain limit.
 Certificate prager_synge_gap(const Space& space, const Body& body, const Values& airy,

@@ -27,23 +27,14 @@ struct CoupledSlopes {
 
 }  // namespace
 
-CoupledInverse::CoupledInverse(const Material& material, bool is_plane_stress, double blend, Vec2 steep)
+CoupledInverse::CoupledInverse(const Material& material, bool is_plane_stress, double blend, double flattest)
     : law_(material.coupled()),
       k_(is_plane_stress ? 1.0 / 12 : 0),
-      initial_{material.shear().compliance(0), law_->response(0, 0).bulk_tangent} {
-  const Vec2 sizes{steep.x * std::sqrt(2 * initial_.x), steep.y * std::sqrt(initial_.y / 3)};
-  steep_size_ = std::min(sizes.x, sizes.y);
-  if (steep_size_ == infinity) {
-    blend_ = blend;
-  } else if (sizes.x <= sizes.y) {
-    const CoupledResponse at = law_->response(steep.x, 0);
-    steep_share_ = (at.compliance + at.rise) / initial_.x;
-  } else {
-    steep_share_ = law_->response(0, steep.y).bulk_tangent / initial_.y;
-  }
-}
+      steep_(law_->flattening(flattest)),
+      blend_(law_->limits_strain() ? 1 : blend),
+      initial_{material.shear().compliance(0), law_->response(0, 0).bulk_tangent} {}
 
-// With N² = 2σ(0) t² + σ1(0) p²/3, the energy is blend W* + (1 − blend) N²/2 + share (N − steep)₊²/2, which is convex.
+// The energy is blend W* + (1 − blend) σ(0) |T|²/2 + tangent (|T| − steep)₊²/2, which is convex.
 std::vector<CoupledResponse> CoupledInverse::respond(const std::vector<Vec2>& stresses) const {
   std::vector<double> t(stresses.size());
   std::vector<double> p(stresses.size());
@@ -53,17 +44,15 @@ std::vector<CoupledResponse> CoupledInverse::respond(const std::vector<Vec2>& st
   }
   std::vector<CoupledResponse> responses(t.size());
   law_->evaluate(t, p, responses);
-  for (int i = 0; i < count(t) && (blend_ < 1 || steep_share_ > 0); ++i) {
-    const Vec2 parts{2 * initial_.x * square(t[i]), initial_.y * square(p[i]) / 3};
+  for (int i = 0; i < count(t); ++i) {
+    const Vec2 parts{2 * square(t[i]), square(p[i]) / 3};
     const double size = std::sqrt(parts.x + parts.y);
-    const bool is_past = size > steep_size_;
-    const double added = is_past ? steep_share_ * (1 - steep_size_ / size) : 1 - blend_;
-    const double growth = is_past ? steep_share_ * steep_size_ / (size * size * size) : 0;
+    const bool is_past = size > steep_.stress;
+    const double added = is_past ? steep_.tangent * (1 - steep_.stress / size) : (1 - blend_) * initial_.x;
+    const double growth = is_past ? steep_.tangent * steep_.stress / (size * size * size) : 0;
     CoupledResponse& at = responses[i];
-    at = {blend_ * at.compliance + added * initial_.x, blend_ * at.rise + growth * initial_.x * parts.x,
-          blend_ * at.cross + growth * initial_.x * initial_.y * p[i] / 3,
-          blend_ * at.dilatation + added * initial_.y * p[i],
-          blend_ * at.bulk_tangent + (added + growth * parts.y) * initial_.y};
+    at = {blend_ * at.compliance + added, blend_ * at.rise + growth * parts.x, blend_ * at.cross + growth * p[i] / 3,
+          blend_ * at.dilatation + added * p[i], blend_ * at.bulk_tangent + added + growth * parts.y};
   }
   return responses;
 }

@@ -10,8 +10,8 @@ namespace notchkit {
 /// parallel to the distortion, with t² = q² + k p², where k is 1/12 in plane stress and else 0.
 class CoupledInverse {
  public:
-  /// From the `steep` shear stress or trace on, whichever comes first, a limiting law gains a linear part.
-  CoupledInverse(const Material& material, bool is_plane_stress, double blend, Vec2 steep);
+  /// A limiting law gains a linear part from where its tangent is `flattest` of the initial one. Any other is blended.
+  CoupledInverse(const Material& material, bool is_plane_stress, double blend, double flattest);
 
   /// Sets the traces of the stress, and gives the law there.
   std::vector<CoupledResponse> operator()(const Eigen::ArrayXd& distortion, const Eigen::ArrayXd& dilatation,
@@ -22,10 +22,9 @@ class CoupledInverse {
 
   const CoupledLaw* law_;
   double k_;
-  double blend_ = 1;
+  CoupledLaw::Flattening steep_;
+  double blend_;
   Vec2 initial_;  // σ and σ1 at zero stress
-  double steep_size_ = infinity;
-  double steep_share_ = 0;
 };
 
 /// Completes a state whose stress and `shear` are set.

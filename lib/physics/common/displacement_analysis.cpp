@@ -7,6 +7,8 @@
 #include <notchkit/physics/common/rigid_motions.hpp>
 #include <notchkit/plane/wedge.hpp>
 
+#include <numeric>
+
 namespace notchkit {
 namespace {
 
@@ -47,8 +49,8 @@ Energy DisplacementAnalysis::energy(const Setting& /*setting*/, const Body& body
           .has_barrier = body.limits_strain()};
 }
 
-double DisplacementAnalysis::resolvable_stress(const Material& material) const {
-  return InverseLaw(material, kinematics_.is_plane_stress).steep_stress();
+StressRange DisplacementAnalysis::resolvable_stress(const Material& material) const {
+  return InverseLaw(material, kinematics_.is_plane_stress).steep_stresses();
 }
 
 void DisplacementAnalysis::add_stresses(const Material& material, std::span<const Jet> jets,
@@ -109,7 +111,8 @@ double DisplacementAnalysis::energy_release(const Solved& solved, const Wedge& w
       const Triple force = body_force(basis.position);
       double density = 0;
       for (int c = 0; c < count(kinematics_.unknowns); ++c)
-        density += kinematics_.weight(basis.position) * dot(in_plane(force), in_plane(kinematics_.unknowns[c].motion)) *
+        density += kinematics_.weight(basis.position) * kinematics_.lever(basis.position) *
+                   std::inner_product(force.begin(), force.end(), kinematics_.unknowns[c].motion.begin(), 0.0) *
                    dot(jet.gradient.at(c), wedge.ahead);
       if (kinematics_.is_revolved()) {
         const Tensor stress = solved.stress(cell, basis).steady;

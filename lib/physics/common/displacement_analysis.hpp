@@ -16,7 +16,7 @@ class DisplacementAnalysis : public Analysis {
   [[nodiscard]] Energy energy(const Setting& setting, const Body& body, double blend) const override;
   void add_stresses(const Material& material, std::span<const Jet> jets, std::span<Stress> stresses) const override;
   [[nodiscard]] std::vector<Values> displacements(const Setting& setting, const Field& field) const override;
-  [[nodiscard]] double resolvable_stress(const Material& material) const override;
+  [[nodiscard]] StressRange resolvable_stress(const Material& material) const override;
 
  protected:
   /// J, as the domain integral of Eshelby's tensor.

@@ -70,10 +70,15 @@ InverseLaw::InverseLaw(const Material& material, bool is_plane_stress, double bl
     : material_(&material),
       is_plane_stress_(is_plane_stress),
       blend_(blend),
-      initial_compliance_(material.shear().compliance(0)),
-      steep_stress_(steep_stress_of(material.shear(), blend)) {
+      initial_compliance_(material.shear().compliance(0)) {
+  if (const CoupledLaw* coupled = material.coupled()) {
+    const double size = coupled->flattening(std::pow(flattest_tangent, blend)).stress;
+    steep_ = {size / 2, size * std::sqrt(1.5)};
+    return;
+  }
   const std::optional<BulkLaw>& bulk = material.bulk();
-  if (bulk && !bulk->is_linear()) steep_trace_ = steep_stress_of(*bulk->curve, blend);
+  steep_.shear = steep_stress_of(material.shear(), blend);
+  if (bulk && !bulk->is_linear()) steep_.trace = steep_stress_of(*bulk->curve, blend);
 }
 
 // tr T (c₁ + k) = the dilatation, with k = c/2 in plane stress and else 0; by Newton's method on ln |tr T|.
@@ -89,7 +94,7 @@ void InverseLaw::find_traces(Arrays& arrays) const {
   Eigen::ArrayXd softening(target.size());
   Eigen::ArrayXd change;
   find_rising_roots(arrays.log_trace, change, [&] {
-    evaluate_continued(*bulk->curve, steep_trace_, blend_, arrays.log_trace, own, softening);
+    evaluate_continued(*bulk->curve, steep_.trace, blend_, arrays.log_trace, own, softening);
     arrays.bulk_tangent = own * (1 + softening);
     change = (target - arrays.log_trace - (own + series).log()) * (own + series) / (arrays.bulk_tangent + series);
   });
@@ -116,7 +121,7 @@ void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
   Eigen::ArrayXd log_t = t2.log() / 2;
   Eigen::ArrayXd change;
   find_rising_roots(log_t, change, [&] {
-    evaluate_continued(material_->shear(), steep_stress_, blend_, log_t, arrays.compliance, arrays.softening);
+    evaluate_continued(material_->shear(), steep_.shear, blend_, log_t, arrays.compliance, arrays.softening);
     update();
     change = (t2.log() / 2 - log_t) / (1 + arrays.softening * sensitivity);
   });
@@ -133,7 +138,7 @@ void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> 
   if (material_->coupled() != nullptr) {
     Eigen::ArrayXd distortion(n);
     for (int i = 0; i < n; ++i) distortion[i] = distortion_of(strains[i], is_plane_stress_);
-    coupled = CoupledInverse(*material_, is_plane_stress_, blend_, {steep_stress_, steep_trace_})(
+    coupled = CoupledInverse(*material_, is_plane_stress_, blend_, std::pow(flattest_tangent, blend_))(
         distortion, arrays.dilatation, arrays.trace);
   } else {
     if (!material_->shear().is_linear()) solve(strains, arrays);

@@ -23,8 +23,8 @@ class InverseLaw {
   InverseLaw(const Material& material, bool is_plane_stress, double blend = 1);
 
   void operator()(std::span<const Tensor> strains, std::span<Elastic> results) const;
-  /// The shear stress t from which the law is continued.
-  [[nodiscard]] double steep_stress() const { return steep_stress_; }
+  /// Within them the law is not continued.
+  [[nodiscard]] StressRange steep_stresses() const { return steep_; }
 
  private:
   struct Arrays;
@@ -35,8 +35,7 @@ class InverseLaw {
   bool is_plane_stress_;
   double blend_;
   double initial_compliance_;
-  double steep_stress_ = infinity;
-  double steep_trace_ = infinity;
+  StressRange steep_{infinity, infinity};
 };
 
 }  // namespace notchkit

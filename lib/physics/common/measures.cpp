@@ -72,6 +72,7 @@ std::vector<Quantity> summary_with(const std::vector<Quantity>& middle, const st
                       e_glinka, sed,      t_point, t_line,        j,           j_radius};
   columns.insert(columns.end(), middle.begin(), middle.end());
   columns.insert(columns.end(), end.begin(), end.end());
+  columns.insert(columns.end(), {opening, nonlinear_zone});
   return columns;
 }
 

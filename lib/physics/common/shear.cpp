@@ -24,7 +24,11 @@ Corner fixed_by_sides(const Joint& joint) {
 }  // namespace
 
 std::vector<Condition> shear_conditions(const Problem& problem, const std::string& analysis) {
-  if (!problem.body_force.empty()) throw InputError("body_force makes no sense for the analysis {}", analysis);
+  for (int axis = 0; axis < 2 && !problem.body_force.empty(); ++axis) {
+    if (count(problem.body_force) < 3 || !Formula(problem.body_force[axis], 1, Dimension::none).is_zero())
+      throw InputError("a body_force in the plane makes no sense for the analysis {}; give one value, in N/m³",
+                       analysis);
+  }
   std::vector<Condition> conditions = problem.conditions;
   for (Condition& condition : conditions) {
     if (condition.kind == Condition::Kind::symmetry) {

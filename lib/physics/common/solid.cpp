@@ -53,8 +53,7 @@ SolidAnalysis::SolidAnalysis(Traits traits, Outputs outputs, const Kinematics& k
 std::vector<Condition> SolidAnalysis::own_conditions(const Problem& problem) const {
   const int axes = count(kinematics().unknowns);
   if (count(problem.body_force) > axes)
-    throw InputError("body_force has {} components, but the analysis {} takes {}", problem.body_force.size(),
-                     traits().name, axes);
+    throw InputError("in the analysis {} a body_force is [x, y], in N/m³", traits().name);
   std::vector<Condition> conditions;
   for (const Condition& condition : problem.conditions) {
     const char* kind = Condition::kind_names.at(static_cast<int>(condition.kind));

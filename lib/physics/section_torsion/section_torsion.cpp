@@ -102,6 +102,9 @@ class SectionTorsion : public StressFunctionAnalysis {
 
   [[nodiscard]] std::vector<Condition> conditions(const Mesh& /*mesh*/, const Origin& origin,
                                                   const Problem& problem) const override {
+    if (!problem.body_force.empty())
+      throw InputError("body_force makes no sense for the analysis {}; a force along the bar is anti-plane shear",
+                       traits().name);
     if (!shear_conditions(problem, traits().name).empty())
       throw InputError("boundaries make no sense for the analysis {}, as the sides of the bar are free", traits().name);
     if (origin.minor)

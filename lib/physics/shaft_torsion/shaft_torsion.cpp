@@ -3,11 +3,11 @@
 
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/error.hpp>
-#include <notchkit/fem/disc.hpp>
 #include <notchkit/physics/common/displacement_analysis.hpp>
 #include <notchkit/physics/common/measures.hpp>
 #include <notchkit/physics/common/shaft_nominal.hpp>
 #include <notchkit/physics/common/shear.hpp>
+#include <notchkit/physics/common/tearing.hpp>
 #include <notchkit/plane/wedge.hpp>
 #include <notchkit/problem/chamfers.hpp>
 
@@ -20,33 +20,6 @@ constexpr Quantity angle{"angle", "rad", "turn of the top against the bottom"};
 /// The unknown is the angle of turn ψ, and the shear strain ½ r ∇ψ.
 Kinematics turning() {
   return {{{{0, 0, 1}, {.xz = 0.5}, {.yz = 0.5}}}, {{"a torque", "N m", {1}}}, 2 * pi, false, true};
-}
-
-// v = R (ψ − ψ(tip)), with the tip's radius R, has div(k ∇v) = 0 for k = (r/R)³. With w = ρ^(−λ) sin λφ, Green's
-// identity gives its term a ρ^λ sin λφ from a π = −∫ (k w ∇v − v ∇w)·∇q + q (k − 1) ∇v·∇w.
-double tearing_intensity(const Solved& solved, const Wedge& wedge, double radius, double lambda) {
-  const Cutoff cutoff{radius};
-  const double tip_angle = solved.values()[solved.space().side_node(wedge.after, 0)];
-  double sum = 0;
-  const auto add = [&](bool in_ring, int /*cell*/, const PointBasis& basis, double area) {
-    const Vec2 offset = basis.position - wedge.tip;
-    const double rho = norm(offset);
-    const double phi = lambda * angle_between(wedge.ahead, offset);
-    const double w = std::pow(rho, -lambda) * std::sin(phi);
-    const Vec2 w_slope =
-        lambda * std::pow(rho, -lambda - 2) * (std::cos(phi) * turn_left(offset) - std::sin(phi) * offset);
-    const double v = wedge.tip.x * (basis.value(solved.values()) - tip_angle);
-    const Vec2 v_slope = wedge.tip.x * basis.gradient(solved.values());
-    const double k = std::pow(basis.position.x / wedge.tip.x, 3);
-    sum += area * (in_ring ? -cutoff.fall(rho) * dot(k * w * v_slope - v * w_slope, offset) / rho
-                           : cutoff.value(rho) * (k - 1) * dot(v_slope, w_slope));
-  };
-  integrate_ring(solved.space(), wedge.tip, radius / 2, radius, std::bind_front(add, true));
-  integrate_ring(solved.space(), wedge.tip, 0, radius, std::bind_front(add, false));
-  const double a = -(wedge.is_half ? 2 : 1) * sum / pi;
-  // K3 has the sign of T23 ahead of the tip, or of T13 if the notch points along y.
-  const bool flipped = std::abs(wedge.ahead.x) > 1e-9 ? wedge.ahead.x < 0 : wedge.ahead.y > 0;
-  return (flipped ? -1 : 1) * std::sqrt(2 * pi) * lambda * a * solved.material(wedge.after.cell()).shear_modulus();
 }
 
 bool is_flat(const Mesh& mesh, const std::string& end) {
@@ -71,6 +44,9 @@ class ShaftTorsion : public DisplacementAnalysis {
     const std::optional<double> torque = end_load(mesh, problem, Resultant::torque);
     const std::optional<double> twist = problem.find(Resultant::twist);
     if (!torque && !twist) return conditions;
+    if (!problem.body_force.empty())
+      throw InputError("in the analysis {}, a body_force goes with tractions and supports, not ‹torque› or ‹twist›",
+                       traits().name);
     const std::vector<std::string> ends = loaded_ends(mesh, problem);
     const End top = find_end(mesh, "top");
     if (twist) require_ends(mesh);
@@ -113,12 +89,7 @@ class ShaftTorsion : public DisplacementAnalysis {
   }
 
   [[nodiscard]] Fracture fracture(const Solved& solved, const Wedge& wedge, double radius) const override {
-    Fracture result{energy_release(solved, wedge, radius)};
-    if (solved.corners().sharp_tip() == nullptr || !solved.material(wedge.after.cell()).shear().is_linear())
-      return result;
-    result.exponent[2] = pi / wedge.whole_angle();
-    result.k[2] = tearing_intensity(solved, wedge, radius, result.exponent[2]);
-    return result;
+    return with_tearing(solved, wedge, radius, kinematics(), energy_release(solved, wedge, radius));
   }
 
   [[nodiscard]] Nominal nominal(const Solved& solved, const Sampler& sampler, const Notch& notch,

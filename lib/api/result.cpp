@@ -20,11 +20,12 @@ Table table_of(const Result::State& result, const Make& make) {
   return Table(with_warnings([&] { return make(Setting(analysis_of(*result.field), *result.field), *result.field); }));
 }
 
-Table along(const Result::State& result, const Sampling& sampling, const Path& path) {
+Table along(const Result::State& result, const Sampling& sampling, const Path& path, bool is_straight = false) {
   require_within("samples", sampling.samples, 2, limits::samples);
   return table_of(result, [&](const Setting& setting, const Field& field) {
     const Sampler sampler(field.space);
-    return Table::State{station_table(setting, field, result.chosen, sampler, path(sampler), sampling.displacement)};
+    return Table::State{
+        station_table(setting, field, result.chosen, sampler, path(sampler), sampling.displacement, is_straight)};
   });
 }
 
@@ -106,15 +107,18 @@ Table Result::at(const std::vector<Point>& points, const Sampling& sampling) con
 }
 
 Table Result::line(const Stretch& line, const Sampling& sampling) const {
-  return along(*state_, sampling, [&](const Sampler&) {
-    return segment_stations(on_mesh(line.from), on_mesh(line.to), sampling.samples);
-  });
+  return along(
+      *state_, sampling,
+      [&](const Sampler&) { return segment_stations(on_mesh(line.from), on_mesh(line.to), sampling.samples); }, true);
 }
 
 Table Result::ray(double phi, const Sampling& sampling) const {
-  return along(*state_, sampling, [&](const Sampler& sampler) {
-    return sampler.ray(state_->field->require_tip(), direction(phi), sampling.samples, phi > 0);
-  });
+  return along(
+      *state_, sampling,
+      [&](const Sampler& sampler) {
+        return sampler.ray(state_->field->require_tip(), direction(phi), sampling.samples, phi > 0);
+      },
+      true);
 }
 
 Table Result::boundary(const std::string& name, const Sampling& sampling) const {

@@ -3,6 +3,24 @@
 #include <notchkit/plane/station_warnings.hpp>
 
 namespace notchkit {
+namespace {
+
+/// d ln |T| / ds along a direction, within one cell, so that no jump between cells counts.
+double log_slope(const Solved& solved, const Site& site, Vec2 way) {
+  constexpr double share = 1e-4;  // of the cell
+  const PointBasis& basis = site.bases[0];
+  Vec2 xi;
+  for (int i = 0; i < count(basis.nodes); ++i) xi += basis.shapes.value[i] * solved.space().element().nodes()[i];
+  const Vec2 rate{dot(basis.jacobian.gradient({1, 0}), way), dot(basis.jacobian.gradient({0, 1}), way)};
+  const double step = share / norm(rate);
+  const auto squared = [&](double s) {
+    const Tensor stress = solved.stress(site.cell, xi + s * rate).at();
+    return contract(stress, stress);
+  };
+  return std::log(squared(step) / squared(-step)) / (4 * step);
+}
+
+}  // namespace
 
 PointReader::PointReader(const Setting& setting, const Field& field, bool with_displacement) {
   solved_.reserve(field.solutions.size());
@@ -53,13 +71,15 @@ std::vector<PointState> PointReader::at_nodes(int solution) const {
 }
 
 ResultTable station_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
-                          const Sampler& sampler, const std::vector<Station>& stations, bool with_displacement) {
+                          const Sampler& sampler, const std::vector<Station>& stations, bool with_displacement,
+                          bool with_slope) {
   if (chosen != field.choose({})) {
     const Field few = field.only(chosen);
-    return station_table(setting, few, few.choose({}), sampler, stations, with_displacement);
+    return station_table(setting, few, few.choose({}), sampler, stations, with_displacement, with_slope);
   }
   const PointReader reader(setting, field, with_displacement);
   ResultTable table{setting.analysis().point_columns()};
+  if (with_slope) table.columns.push_back(quantity::slope);
   for (int m = 0; m < count(field.solutions); ++m) {
     StationWarnings warnings(reader.solved(m), sampler);
     for (const Station& station : stations) {
@@ -72,6 +92,10 @@ ResultTable station_table(const Setting& setting, const Field& field, const std:
       std::vector<Cell>& row = table.rows.emplace_back(
           std::vector<Cell>{field.solutions[m].model.name, station.r, station.point.x, station.point.y});
       for (const PointColumn& column : setting.analysis().outputs().points) row.emplace_back(column.value(state));
+      if (!with_slope) continue;
+      const Vec2 way = unit(stations.back().point - stations.front().point);
+      row.emplace_back(std::isnan(norm(state.stress)) ? not_a_number
+                                                      : station.r * log_slope(reader.solved(m), site, way) + 0.0);
     }
     warnings.issue();
   }

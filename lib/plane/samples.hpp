@@ -23,8 +23,10 @@ class PointReader {
 };
 
 /// A row for each solution and station. Those without a value get nan, and each cause of doubt one warning.
+/// The slope is for stations along a straight line.
 ResultTable station_table(const Setting& setting, const Field& field, const std::vector<int>& chosen,
-                          const Sampler& sampler, const std::vector<Station>& stations, bool with_displacement);
+                          const Sampler& sampler, const std::vector<Station>& stations, bool with_displacement,
+                          bool with_slope = false);
 
 /// The analysis's views of each solution, named MODEL_VIEW.
 std::vector<View> derived_views(const Setting& setting, const Field& field, bool with_unknowns);

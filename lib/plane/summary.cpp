@@ -1,6 +1,7 @@
 #include <notchkit/plane/summary.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/plane/crack_values.hpp>
 #include <notchkit/plane/hot_zone.hpp>
 #include <notchkit/plane/notch_values.hpp>
 #include <notchkit/plane/wedge.hpp>
@@ -68,6 +69,8 @@ Summary::Summary(SummaryContext& context, const Solution& solution)
     choose_notch(peaks);
   }
   if (setting().tip()) add_fracture();
+  if (ligament() != nullptr) row_[quantity::nonlinear_zone] = nonlinear_zone(solved_, *ligament());
+  if (is_sharp()) row_[quantity::opening] = crack_opening(solved_, *context.field, solution);
 }
 
 int Summary::index_of(const Quantity& quantity) const {

@@ -57,20 +57,25 @@ double stress_error(const Solved& solved, const Solved& reference) {
   const Solved& fine = reference_is_finer ? reference : solved;
   const Solved& coarse = reference_is_finer ? solved : reference;
   const bool is_revolved = solved.setting().analysis().traits().is_revolved;
-  const auto squared = [](const Stress& s) { return contract(s.steady, s.steady) + contract(s.wave, s.wave) / 2; };
   double difference = 0;
   double size = 0;
   integrate_overlay(fine.space(), coarse.space(), [&](const OverlayPoint& point) {
     const Stress a = fine.stress(point.fine_cell, *point.fine);
     const Stress b = coarse.stress(point.coarse_cell, *point.coarse);
     const double weight = is_revolved ? point.weight * point.fine->position.x : point.weight;
-    difference += weight * squared(a - b);
-    size += weight * squared(reference_is_finer ? a : b);
+    difference += weight * mean_square(a - b);
+    size += weight * mean_square(reference_is_finer ? a : b);
   });
   return ratio(difference, size);
 }
 
 }  // namespace
+
+RelativeError relative_error(const Comparison& norms) {
+  const auto& [difference, size] = norms;
+  return {ratio(difference.value + difference.gradient, size.value + size.gradient),
+          ratio(difference.value, size.value), ratio(difference.gradient, size.gradient)};
+}
 
 std::vector<RelativeError> relative_errors(const Analysis& analysis, const Field& field, const Field& reference) {
   if (field.problem.analysis != reference.problem.analysis)
@@ -90,10 +95,8 @@ std::vector<RelativeError> relative_errors(const Analysis& analysis, const Field
     matches.push_back(&match);
   }
   std::vector<RelativeError> errors;
-  for (const auto& [difference, size] : compare(field.space, field.all_values(), reference.space, references)) {
-    errors.push_back({ratio(difference.value + difference.gradient, size.value + size.gradient),
-                      ratio(difference.value, size.value), ratio(difference.gradient, size.gradient)});
-  }
+  std::ranges::transform(compare(field.space, field.all_values(), reference.space, references),
+                         std::back_inserter(errors), relative_error);
   if (analysis.traits().has_stress_function) return errors;
   for (int m = 0; m < count(errors); ++m) {
     if (errors[m].h1 > 0)

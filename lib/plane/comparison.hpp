@@ -1,6 +1,8 @@
 #pragma once
 
+#include <notchkit/fem/norms.hpp>
 #include <notchkit/problem/setting.hpp>
+#include <notchkit/problem/tensor.hpp>
 
 namespace notchkit {
 
@@ -9,6 +11,12 @@ struct RelativeError {
   double l2 = 0;
   double stress = 0;  // in L²
 };
+
+/// Its `stress` is that of the gradient, which is right for a stress function.
+RelativeError relative_error(const Comparison& norms);
+
+/// |T|², as a mean round a shaft.
+inline double mean_square(const Stress& s) { return contract(s.steady, s.steady) + contract(s.wave, s.wave) / 2; }
 
 /// The errors of each of the field's solutions against the reference's solution of the same name. Fields of different
 /// bodies, loads or laws are refused.

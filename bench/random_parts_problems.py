@@ -12,6 +12,8 @@ PLANES = ("plane-stress", "plane-strain")
 MERIDIANS = ("axisymmetric", "shaft-torsion", "shaft-bending")
 ANALYSES = ("anti-plane", *PLANES, "section-torsion", *MERIDIANS)
 LAWS = ("linear", "power", "strain-limiting", "ramberg-osgood", "table")
+TYPED_LAWS = ("typed", "bounded", "coupled-limiting", "coupled-power", "uneven")
+FIRST_TYPED_SEED = 1000  # the parts from this one on have those laws
 KNEE = 2e8  # the shear stress at which every law is clearly nonlinear
 ANY_LEAN = (-1, 0, 1)
 
@@ -65,7 +67,27 @@ def random_profile(rng: Random) -> Profile:
                 lambda x: 0.7 + 2 * math.exp(-((x - at) / width)**2))])
 
 
+def random_typed_model(rng: Random, law: str, mu: float, analysis: str) -> dict[str, Any]:
+    """A law that needs format version 3. Where the analysis keeps the volume, the uneven one does not dilate."""
+    bulk, hooke = mu * rng.uniform(1.5, 4), "t^2 / (2 * mu) + p^2 / (18 * K)"
+    limited = "(1 + (sqrt(2 * t^2 + p^2 / 3) / tau)^a)^(-1 / a) / (2 * mu)"
+    if law == "bounded":
+        return {"law": "strain-limiting", "mu": mu, "tau": 4 * KNEE, "a": rng.uniform(1, 2),
+                "bulk": {"K": bulk, "tau": 6 * KNEE, "a": rng.uniform(1, 2)}}
+    uneven = (f"(sqrt(t^2 + p^2 / 9) + {rng.uniform(-0.2, 0.2)!r} * p)^4" if analysis in (*PLANES, "axisymmetric")
+              else "t^4 + max(p, 0)^4")
+    parameters: dict[str, dict[str, Any]] = {
+        "typed": {"sigma": "cosh(t / tau) / (2 * mu)", "sigma1": "(1 + (p / (3 * tau))^2) / (3 * K)", "K": bulk},
+        "coupled-limiting": {"sigma": limited, "sigma1": limited, "tau": 4 * KNEE, "a": rng.uniform(1, 2)},
+        "coupled-power": {"energy": f"{hooke} + tau^2 / (n * mu) * ((t^2 + p^2 / 30) / tau^2)^(n / 2)", "K": bulk,
+                          "n": rng.uniform(3, 7)},
+        "uneven": {"energy": f"{hooke} + ({uneven}) / (8 * mu * tau^2)", "K": bulk}}
+    return {"law": "formula", "mu": mu, "tau": KNEE, **parameters[law]}
+
+
 def random_model(rng: Random, law: str, mu: float, analysis: str) -> dict[str, Any]:
+    if law in TYPED_LAWS:
+        return random_typed_model(rng, law, mu, analysis)
     parameters: dict[str, dict[str, Any]] = {
         "linear": {"mu": mu},
         "power": {"mu": mu, "tau0": KNEE, "q": rng.choice((rng.uniform(1.6, 2), rng.uniform(2, 6)))},
@@ -128,7 +150,7 @@ def load_plane(rng: Random, part: Part) -> None:
 def load_section(rng: Random, part: Part) -> None:
     part.shape = random_shape(rng, Style(ANY_LEAN, ANY_LEAN))
     mu = part.models["body"].get("mu")
-    limits_strain = any(model["law"] == "strain-limiting" for model in part.models.values())
+    limits_strain = any("a" in model for model in part.models.values())
     if mu and not limits_strain and rng.random() < 0.5:
         part.options = [f"--twist={2 * part.load / (mu * part.size)!r}"]
     else:
@@ -151,8 +173,9 @@ def load_meridian(rng: Random, part: Part) -> None:
 def random_part(analysis: str, seed: int) -> Part:
     rng = Random(f"{analysis} {seed}")
     laws = LAWS[:1] if analysis == "shaft-bending" else LAWS
+    own = TYPED_LAWS if seed >= FIRST_TYPED_SEED and analysis != "shaft-bending" else laws
     mu = log_uniform(rng, 2e10, 8e10)
-    models = {"body": random_model(rng, laws[seed % len(laws)], mu, analysis),
+    models = {"body": random_model(rng, own[seed % len(own)], mu, analysis),
               "insert": random_model(rng, rng.choice(laws[:2]), mu * log_uniform(rng, 0.2, 5), analysis)}
     load = rng.choice((-1, 1)) * rng.uniform(0.3, 1) * KNEE
     part = Part(analysis, log_uniform(rng, 2e-3, 3), load, models, random_table(rng, mu))

@@ -81,7 +81,7 @@ double crack_opening(const Solved& solved, const Field& field, const Solution& s
 
   // The far fibre of a bent shaft moves as the near one does under the opposite moment.
   Field own = field.only({static_cast<int>(&solution - field.solutions.data())});
-  if (stretched_fibre(setting.problem()).x < 0) {
+  if (stretched_fibre(setting.problem()).x < 0 && solved.stress(wedge->after.cell(), Vec2{0.3, 0.3}).varies()) {
     const int entries = setting.analysis().traits().terms.unknowns * field.space.node_count();
     for (double& value : std::span(own.solutions[0].values).first(entries)) value = -value;
   }

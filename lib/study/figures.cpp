@@ -92,6 +92,7 @@ void add_profiles(FigureSet& set, const CaseResult& result) {
   columns.insert(columns.begin(), "r");
   std::vector<std::string> angles;
   for (const double angle : set.plan->profile_angles(result.entry)) {
+    if (std::abs(angle) == 180 && set.plan->shows(FigureKind::crack)) continue;
     const TextTable profile = read_profile(result, angle);
     std::string data = fmt::format("# {}; one block per model\n", join(columns, " "));
     for (const std::string& model : set.models) {
@@ -105,6 +106,37 @@ void add_profiles(FigureSet& set, const CaseResult& result) {
   set.settings.set("profile", fields);
   set.add(FigureKind::profiles, fmt::format("{} along φ = {}° from the tip, for {}.", join(columns_of(fields), " and "),
                                             join(angles, "° and φ = "), case_label(*set.plan, result.entry.key)));
+}
+
+/// The components that do not vanish on the ligament and on the faces, and the motion of each face.
+void add_crack(FigureSet& set, const CaseResult& result) {
+  const TextTable ligament = read_profile(result, 0);
+  const TextTable upper = read_profile(result, 180);
+  const TextTable lower = read_profile(result, -180);
+  const bool is_shear = !ligament.has("T22");
+  const std::string across = is_shear ? "23" : "22";
+  const std::string along = is_shear ? "13" : "11";
+  const std::string motion = is_shear ? "u" : "uy";
+  std::string ahead = fmt::format("# r T{0} e{0} slope; one block per model\n", across);
+  std::string behind =
+      fmt::format("# r T{0} e{0} {1}, and {1} of the lower face; one block per model\n", along, motion);
+  for (const std::string& model : set.models) {
+    for (const TextTable::Row& row : ligament.rows_of(model))
+      ahead += data_line(ligament, row, {"r", "T" + across, "e" + across, "slope"});
+    const std::vector<TextTable::Row> above = upper.rows_of(model);
+    const std::vector<TextTable::Row> below = lower.rows_of(model);
+    for (int i = 0; i < count(above); ++i) {
+      behind += replace_all(data_line(upper, above[i], {"r", "T" + along, "e" + along, motion}), "\n", " ") +
+                data_line(lower, below.at(i), {motion});
+    }
+    ahead += "\n\n";
+    behind += "\n\n";
+  }
+  write_file(set.folder / "ligament.dat", ahead);
+  write_file(set.folder / "faces.dat", behind);
+  set.settings.set("crack_components", std::vector{across, along});
+  set.add(FigureKind::crack, fmt::format("Stress, strain and opening along the ligament and the faces, for {}.",
+                                         case_label(*set.plan, result.entry.key)));
 }
 
 /// Accuracies that are met on the same mesh show no convergence.
@@ -172,7 +204,10 @@ std::vector<Figure> write_data(const Plan& plan, const std::vector<CaseResult>& 
     set.add(FigureKind::geometry, "The domain for α < 90° and for α ≥ 90°.");
   if (const CaseResult* result = find_done(set, &Case::shows_meshes)) add_meshes(set, *result);
   if (const CaseResult* result = find_done(set, &Case::has_maps)) add_maps(set, *result);
-  if (const CaseResult* result = find_done(set, &Case::shows_profiles)) add_profiles(set, *result);
+  if (const CaseResult* result = find_done(set, &Case::shows_profiles)) {
+    if (plan.shows(FigureKind::profiles)) add_profiles(set, *result);
+    if (plan.shows(FigureKind::crack)) add_crack(set, *result);
+  }
   add_curves(set);
   if (plan.shows(FigureKind::charts)) add_charts(set);
   if (plan.shows(FigureKind::convergence)) add_convergence(set);

@@ -68,10 +68,11 @@ Case& first_selected(std::vector<Case>& cases, const CaseKey& selector, Case& fa
 
 bool Plan::shows(FigureKind kind) const {
   const std::vector<FigureKind>& kinds = study.figures.kinds;
-  return study.figures.wanted && (kinds.empty() || std::ranges::count(kinds, kind) > 0);
+  return study.figures.wanted && (kinds.empty() ? kind != FigureKind::crack : std::ranges::count(kinds, kind) > 0);
 }
 
 std::vector<double> Plan::profile_angles(const Case& entry) const {
+  if (entry.shows_profiles && shows(FigureKind::crack)) return {0, 90, 180, -180};
   if (study.mesh || find_notch_shape(study.plate_of(entry.key).shape).part == nullptr) return {0, 90};
   // A standard part has one, along the normal of its notch. From a sharp one it runs towards the axis, x = 0.
   const Piece last = notch_path(study.plate_of(entry.key)).back();
@@ -116,7 +117,9 @@ Plan make_plan(const std::filesystem::path& file) {
   if (plan.cases.empty()) return plan;
   Case& mapped = first_selected(plan.cases, plan.study.figures.map_case, plan.cases.front());
   mapped.has_maps = plan.shows(FigureKind::maps);
-  mapped.shows_profiles = plan.has_tip && plan.shows(FigureKind::profiles);
+  mapped.shows_profiles = plan.has_tip && (plan.shows(FigureKind::profiles) || plan.shows(FigureKind::crack));
+  if (plan.shows(FigureKind::crack) && (plan.study.mesh || plan.study.plate_of(mapped.key).shape != "crack"))
+    throw InputError("the figure crack needs a case with `shape: crack`");
   mapped.has_profiles |= mapped.shows_profiles;
   Case& meshed = first_selected(plan.cases, plan.study.figures.mesh_case, mapped);
   meshed.shows_meshes = plan.shows(FigureKind::meshes);

@@ -11,7 +11,7 @@ constexpr std::string_view field_columns = "T1 mises";
 constexpr std::string_view maxima_columns = "T1_max e1_max";
 constexpr std::string_view overview_columns = "T1_max mises_max e1_max Kt_gross Kt_net";
 constexpr std::string_view reported_columns =
-    "T1_max mises_max e1_max Kt_gross Kt_net error gradient torque twist J K1 K2 K3 SED T_point T_line";
+    "T1_max mises_max e1_max Kt_gross Kt_net error gradient torque twist J K1 K2 K3 SED T_point T_line opening";
 
 /// The same for the paper's analysis.
 constexpr std::string_view papers_field_columns = "T23 e23";

@@ -54,9 +54,11 @@ class Layout {
   std::vector<std::string> columns_;
 };
 
-/// The layout of a table whose columns depend on the analysis. `load` follows the first analysis's column `last`.
+/// The layout of a table whose columns depend on the analysis. `load` follows the first analysis's column `last`, and
+/// the `newer` columns follow those of the cases.
 Layout layout_by_analysis(const Plan& plan, std::vector<std::string> fixed,
-                          std::vector<std::string> Presentation::* columns, const std::string& last) {
+                          std::vector<std::string> Presentation::* columns, const std::string& last,
+                          const std::vector<std::string>& newer) {
   std::vector<std::string> more;
   const Presentation* seen = nullptr;
   for (const Case& entry : plan.cases) {
@@ -67,7 +69,8 @@ Layout layout_by_analysis(const Plan& plan, std::vector<std::string> fixed,
   const auto end = std::ranges::find(first, last);
   fixed.insert(fixed.end(), first.begin(), end == first.end() ? end : end + 1);
   fixed.emplace_back("load");
-  return {fixed, more, plan.study.cases};
+  for (const std::string& name : newer) std::erase(more, name);
+  return {fixed, more, plan.study.cases, newer};
 }
 
 std::string latex_number(const std::string& number) {
@@ -99,14 +102,15 @@ std::string latex_table(const Plan& plan, const CaseResult& result) {
 }
 
 void write_summary(const Plan& plan, const std::vector<CaseResult>& results, const fs::path& path) {
-  const Layout layout = layout_by_analysis(plan, {"alpha", "rc"}, &Presentation::summary_columns, "status");
+  const Layout layout = layout_by_analysis(plan, {"alpha", "rc"}, &Presentation::summary_columns, "status",
+                                           {"opening", "nonlinear_zone"});
   std::string text = layout.heading();
   for (const CaseResult& result : results) text += layout.lines(result.entry.key, result.summary);
   write_file(path, text);
 }
 
 void write_profiles(const Plan& plan, const std::vector<CaseResult>& results, const fs::path& path) {
-  const Layout layout = layout_by_analysis(plan, {"alpha", "rc", "phi"}, &Presentation::point_columns, "u");
+  const Layout layout = layout_by_analysis(plan, {"alpha", "rc", "phi"}, &Presentation::point_columns, "u", {"slope"});
   Output output(path);
   output.write(layout.heading());
   for (const CaseResult& result : results) {

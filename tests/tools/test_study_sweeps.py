@@ -108,7 +108,7 @@ def test_maps_on_one_scale(sh):
     assert setting(sh, "map_highs") == [max(own[::2]), max(own[1::2])] * 2
 
 
-@pytest.mark.parametrize("name, count", [("tension", 60), ("charts", 347)])
+@pytest.mark.parametrize("name, count", [("tension", 60), ("crack", 2), ("charts", 347)])
 def test_every_case_of_a_shipped_study_fits(sh, name, count):
     assert len(sh(f"studytool pending --study '{HOME}/studies/{name}.yaml'").split()) == count + 1
 

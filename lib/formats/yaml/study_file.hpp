@@ -8,9 +8,19 @@
 
 namespace notchkit {
 
-enum class FigureKind : std::uint8_t { geometry, meshes, maps, profiles, maxima, distances, charts, convergence };
-inline constexpr std::array figure_names{"geometry", "meshes",    "maps",   "profiles",
-                                         "maxima",   "distances", "charts", "convergence"};
+enum class FigureKind : std::uint8_t {
+  geometry,
+  meshes,
+  maps,
+  profiles,
+  maxima,
+  distances,
+  charts,
+  convergence,
+  crack
+};
+inline constexpr std::array figure_names{"geometry",  "meshes", "maps",        "profiles", "maxima",
+                                         "distances", "charts", "convergence", "crack"};
 
 struct FigureSettings {
   bool wanted = true;

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Callable
 
 import factorisation
+import laws
 import package
 import plates
 import protocol
@@ -25,6 +26,8 @@ BENCHMARKS: dict[str, tuple[Callable[[Path], None], str]] = {
     "shaft-kt": (shafts.shaft_kt, "a linear Kt of shafts to 1e-6, over the README's anti-plane pipeline"),
     "shaft-range": (shafts.shaft_range, "grooves and shoulders of all proportions, to 1e-6"),
     "bending": (shafts.bending, "a shoulder in bending, against a full 3D model in CalculiX"),
+    "formulas": (laws.formulas, "typed laws, against the built-in ones that they equal"),
+    "limiting-cracks": (laws.limiting_cracks, "mode I cracks under strain-limiting laws, to 1e-3"),
     "protocol": (protocol.protocol, "the paper's protocol, against FEniCS"),
     "package": (package.package, "the portable build of the package, against the native one"),
     "cholmod": (factorisation.cholmod, "our factorisation, against CHOLMOD"),
@@ -40,7 +43,7 @@ ONLY_BY_NAME = {"paper"}  # the release alone takes ten minutes
 
 
 def parse_arguments() -> list[str]:
-    listing = "\n".join(f"  {name:14} {title}" for name, (_, title) in BENCHMARKS.items())
+    listing = "\n".join(f"  {name:16} {title}" for name, (_, title) in BENCHMARKS.items())
     parser = argparse.ArgumentParser(
         prog="bench/run", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog=f"benchmarks:\n{listing}\n\nIf NOTCHKIT_BIN names a folder of tools, they are timed and not built.")

@@ -7,7 +7,7 @@ _notchkit() {
     --shape) words="vc v crack u vo ellipse hole groove shoulder keyway" ;;
     --axis) words=auto ;;
     --unit) words="m cm mm um in" ;;
-    --law) words="ramberg-osgood power strain-limiting linear table" ;;
+    --law) words="ramberg-osgood power strain-limiting linear table formula" ;;
     --test) words="tension compression shear" ;;
     --to) words="png pdf svg vtu msh gnuplot edges outline" ;;
     --quantity) words="mises T T1 T3 e1 ux uy u mesh $(echo {T,e}{11,22,33,12,13,23})" ;;

@@ -111,7 +111,7 @@ def test_every_truncation_is_refused(sh, field):
 
 
 @pytest.mark.parametrize("pattern, replacement, words", [
-    ("version 1", "version 3", "newer"),
+    ("version 1", "version 99", "newer"),
     (r"\n7 \S+\n8 ", "\n7 nan\n8 ", "not a finite number"),
     (r"\n7 (\S+)\n8 ", r"\n8 \1\n8 ", "lacks a finite value"),
     (r"\$Nodes\n1 \d+", "$Nodes\n1 999999999999", "more than the section holds"),

@@ -1,6 +1,7 @@
 #include <notchkit/plane/crack_values.hpp>
 
 #include <notchkit/mesh/exact_map.hpp>
+#include <notchkit/plane/samples.hpp>
 #include <notchkit/plane/surface.hpp>
 #include <notchkit/plane/wedge.hpp>
 
@@ -67,6 +68,21 @@ std::vector<CrackFace> crack_faces(const Setting& setting, const Wedge& wedge) {
   return kept;
 }
 
+/// On the fibre that a moment stretches. The far one moves as the near one does under the opposite first harmonic.
+Values displacement_at_fibre(const Solved& solved, const Field& field, Solution solution) {
+  const Setting& setting = solved.setting();
+  if (!setting.analysis().traits().needs_bulk || stretched_fibre(setting.problem()).x > 0)
+    return displacement_in_case(setting, field, solution);
+  auto value = solution.values.begin();
+  for (const Setting* part : setting.parts()) {
+    const Jet any{.position = {1, 0}, .gradient = {Vec2{1e-9, 0}}};
+    Stress stress;
+    part->analysis().add_stresses(solved.material(0), {&any, 1}, {&stress, 1});
+    for (int i = 0; i < part->terms().unknowns * field.space.node_count(); ++i) *value++ *= stress.varies() ? -1 : 1;
+  }
+  return setting.analysis().displacements(setting, {field.space, field.tip, field.plate, field.problem, {solution}})[0];
+}
+
 }  // namespace
 
 double crack_opening(const Solved& solved, const Field& field, const Solution& solution) {
@@ -79,13 +95,7 @@ double crack_opening(const Solved& solved, const Field& field, const Solution& s
   const std::vector<CrackFace> faces = crack_faces(setting, *wedge);
   if (faces.empty()) return not_a_number;
 
-  // The far fibre of a bent shaft moves as the near one does under the opposite moment.
-  Field own = field.only({static_cast<int>(&solution - field.solutions.data())});
-  if (stretched_fibre(setting.problem()).x < 0 && solved.stress(wedge->after.cell(), Vec2{0.3, 0.3}).varies()) {
-    const int entries = setting.analysis().traits().terms.unknowns * field.space.node_count();
-    for (double& value : std::span(own.solutions[0].values).first(entries)) value = -value;
-  }
-  const Values moved = setting.analysis().displacements(setting, own)[0];
+  const Values moved = displacement_at_fibre(solved, field, solution);
   const auto motion = [&](Side side, double s, int axis) {
     return field.space.at(side.cell(), on_reference_side(side.k(), s)).value_of(field.space.component(moved, axis));
   };
@@ -103,6 +113,7 @@ double nonlinear_zone(const Solved& solved, const Ligament& ligament) {
   constexpr double departure = 0.1;
   constexpr int halvings = 20;
   if (solved.body().is_linear()) return 0;
+  if (solved.is_nonlinear_sum()) return not_a_number;
   const Body linear = solved.body().linearised();
   const Vec2 fibre = stretched_fibre(solved.setting().problem());
   const auto departs = [&](const Site& site) {

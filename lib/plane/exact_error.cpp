@@ -102,32 +102,38 @@ RelativeError exact_error(const Solved& solved, std::span<const Formula> formula
   return error;
 }
 
+std::vector<Formula> exact_formulas(const Setting& setting, const std::vector<std::string>& texts) {
+  if (count(texts) != setting.unknowns())
+    throw InputError("give ‹exact› once for each unknown; here the analysis {} has {}",
+                     setting.analysis().traits().name, setting.unknowns());
+  std::vector<Formula> formulas;
+  formulas.reserve(texts.size());
+  for (const std::string& text : texts) {
+    formulas.push_back(at_place("‹exact›", [&] {
+      return Formula(normalise_formula(text, Dimension::length), setting.problem().load, Dimension::length);
+    }));
+  }
+  return formulas;
+}
+
 }  // namespace
 
 std::vector<RelativeError> exact_errors(const Analysis& analysis, const Field& field,
                                         const std::vector<std::string>& texts) {
   const Setting setting(analysis, field);
-  if (count(texts) != setting.unknowns())
-    throw InputError("give ‹exact› once for each unknown; here the analysis {} has {}", analysis.traits().name,
-                     setting.unknowns());
-  std::vector<Formula> formulas;
-  formulas.reserve(texts.size());
-  for (const std::string& text : texts) {
-    formulas.push_back(at_place("‹exact›", [&] {
-      return Formula(normalise_formula(text, Dimension::length), field.problem.load, Dimension::length);
-    }));
-  }
-  Values shift;
-  for (const Setting* part : setting.parts()) {
-    const auto own =
-        std::span(formulas).subspan(field.space.unknowns_in(shift), part->analysis().traits().terms.unknowns);
-    std::ranges::copy(free_part(*part, field.space, own), std::back_inserter(shift));
-  }
   std::vector<RelativeError> errors;
   for (const Solution& solution : field.solutions) {
-    Values values = solution.values;
-    std::ranges::transform(values, shift, values.begin(), std::plus());
-    errors.push_back(exact_error(Solved(setting, field.space, field.body(solution), values), formulas));
+    if (!solution.terms.empty())
+      throw InputError("{} is a sum of other cases; give ‹exact› a case that is solved for", solution.label());
+    const Setting& own = setting.of(solution.mix, field.body(solution));
+    const std::vector<Formula> formulas = exact_formulas(own, texts);
+    Values values;
+    for (const Setting* part : own.parts()) {
+      const auto its = std::span(formulas).subspan(field.space.unknowns_in(values), part->terms().unknowns);
+      std::ranges::copy(free_part(*part, field.space, its), std::back_inserter(values));
+    }
+    std::ranges::transform(values, solution.values, values.begin(), std::plus());
+    errors.push_back(exact_error(Solved(own, field.space, field.body(solution), values), formulas));
     if (analysis.traits().has_stress_function && errors.back().stress > 1)
       warn("the unknown of this field is the stress function, so that is what ‹exact› must give");
   }

@@ -19,8 +19,12 @@ class PointReader {
 
  private:
   std::vector<Solved> solved_;
+  std::vector<Solved> strained_;
   std::vector<Values> displacements_;
 };
+
+/// The displacement of one solution, which may be a sum of others.
+Values displacement_in_case(const Setting& setting, const Field& field, const Solution& solution);
 
 /// A row for each solution and station. Those without a value get nan, and each cause of doubt one warning.
 /// The slope is for stations along a straight line.

@@ -16,8 +16,10 @@ std::string row(const std::string& path, const Field& field, int model, const st
   for (int cell = 0; cell < count(diameters); ++cell) diameters[cell] = field.mesh().diameter(cell);
   const std::vector cells{path, field.solutions[model].model.name, std::to_string(diameters.size()),
                           std::to_string(field.space.node_count())};
-  return csv_line(
-      with_numbers(with_numbers(cells, {std::ranges::min(diameters), std::ranges::max(diameters)}), numbers));
+  std::vector<std::string> line =
+      with_numbers(with_numbers(cells, {std::ranges::min(diameters), std::ranges::max(diameters)}), numbers);
+  line.push_back(field.solutions[model].load_case);
+  return csv_line(line);
 }
 
 /// The rates at which each model's errors fall from one file to the next, with h ~ 1/√elements.
@@ -25,7 +27,7 @@ class Rates {
  public:
   std::array<double, 3> add(const Field& field, int model, const RelativeError& error) {
     const Level level{field.mesh().cell_count(), field.space.order(), error};
-    const Level before = std::exchange(last_[field.solutions[model].model.name], level);
+    const Level before = std::exchange(last_[field.solutions[model].label()], level);
     if (before.order != level.order || before.cells == level.cells) return {not_a_number, not_a_number, not_a_number};
     const auto rate = [&](double from, double to) {
       return 2 * std::log(from / to) / std::log(1.0 * level.cells / before.cells);
@@ -52,7 +54,7 @@ void run(const Arguments& arguments) {
     throw InputError("give --reference FILE, --exact FORMULA, or --bound for a bound that needs neither");
   Rates rates;
 
-  std::string table = fmt::format("file,model,elements,dofs,h_min,h_max,rel_h1,rel_l2,rel_stress{}{}\n",
+  std::string table = fmt::format("file,model,elements,dofs,h_min,h_max,rel_h1,rel_l2,rel_stress{}{},case\n",
                                   bound ? ",energy,gap,rel_bound" : "", exact ? ",rate_h1,rate_l2,rate_stress" : "");
   for (const std::string& path : arguments.has("fields") ? arguments.all("fields") : std::vector<std::string>{"-"}) {
     Field field = reference && path == arguments.text("--reference") ? *reference : read_solved_field(path);
@@ -91,6 +93,7 @@ int main(int argc, char** argv) {
         {"--bound", "",
          "In anti-plane shear, add the Prager-Synge bound on the energy error: energy, gap and rel_bound"},
         model_filter_option(),
+        case_filter_option(),
         threads_option(),
         output_option()},
        {"errnorm --reference finer.msh field.msh finer.msh", "errnorm --bound field.msh"},

@@ -24,8 +24,10 @@ class AntiPlaneByDisplacement : public DisplacementAnalysis {
                              without_airy(anti_plane_analysis().outputs()),
                              {{{{0, 0, 1}, {.xz = 0.5}, {.yz = 0.5}}}, {{"a force", "N per m of length", {1}}}}) {}
 
-  [[nodiscard]] std::vector<Condition> conditions(const Mesh& /*mesh*/, const Origin& /*origin*/,
+  [[nodiscard]] std::vector<Condition> conditions(const Mesh& mesh, const Origin& origin,
                                                   const Problem& problem) const override {
+    if (problem.is_standard())
+      return anti_plane_analysis().conditions(mesh, origin, problem);  // as one load case may be
     return shear_conditions(problem, traits().name);
   }
 

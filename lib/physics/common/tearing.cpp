@@ -14,11 +14,11 @@ Fracture with_tearing(const Solved& solved, const Wedge& wedge, double radius, c
   if (solved.corners().sharp_tip() == nullptr || !material.shear().is_linear()) return result;
   const double lambda = result.exponent[2] = pi / wedge.whole_angle();
   const Cutoff cutoff{radius};
-  const BodyForce body_force(solved.setting().problem());
+  const BodyForce body_force(solved.setting());
   const double lever = kinematics.lever(wedge.tip);
   const double at_tip = solved.values()[solved.space().side_node(wedge.after, 0)];
   double sum = 0;
-  const auto add = [&](bool in_ring, int /*cell*/, const PointBasis& basis, double area) {
+  const auto add = [&](bool in_ring, int cell, const PointBasis& basis, double area) {
     const Vec2 offset = basis.position - wedge.tip;
     const double rho = norm(offset);
     const double phi = lambda * angle_between(wedge.ahead, offset);
@@ -32,7 +32,7 @@ Fracture with_tearing(const Solved& solved, const Wedge& wedge, double radius, c
     if (in_ring) {
       sum -= area * cutoff.fall(rho) * dot(k * w * v_slope - v * w_slope, offset) / rho;
     } else {
-      const double source = s * s * body_force(basis.position)[2] / material.shear_modulus();
+      const double source = s * s * body_force(cell, basis.position)[2] / material.shear_modulus();
       sum += area * cutoff.value(rho) * ((k - 1) * dot(v_slope, w_slope) - w * source);
     }
   };

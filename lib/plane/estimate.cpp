@@ -215,9 +215,9 @@ class Estimator {
       return std::isnan(difference) ? infinity : margin * difference + least_difference;
     };
     for (NotchError& notch : notches) notch.error = with_margins(notch.error);
-    if (!pair.fine->terms().empty()) pair.largest_shear.clear();  // a sum does not follow its law
-    for (const auto& [material, shear] : pair.largest_shear)
-      result_.is_at_strain_limit |= shear > pair.fine->setting().analysis().resolvable_stress(*material);
+    if (!pair.fine->terms().empty()) pair.controlled.clear();  // a sum does not follow its law
+    for (const auto& [material, range] : pair.controlled)
+      result_.is_at_strain_limit |= range.passes(pair.fine->setting().analysis().resolvable_stress(*material));
     result_.by_model.push_back(with_margins(error));
     blames_.push_back({std::move(pair.differences), std::move(pair.targets), std::move(pair.shares)});
   }

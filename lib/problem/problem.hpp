@@ -108,6 +108,7 @@ struct Problem {
   [[nodiscard]] bool uses_load() const;
   /// Whether supports, a twist or heat strain the body, so that the stress depends on the size of the moduli.
   [[nodiscard]] bool imposes_strain() const;
+  [[nodiscard]] bool has_varying_support() const;
   [[nodiscard]] std::optional<double> find(Resultant resultant) const;
   /// Whether it or any of its cases passes a test.
   [[nodiscard]] bool any(const std::function<bool(const Problem&)>& test) const;

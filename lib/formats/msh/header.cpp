@@ -127,6 +127,9 @@ int version_of(const Field& field) {
                                [&](const char* name) { return holder.model.spec.parameters.contains(name); });
   };
   if (std::ranges::any_of(field.solutions, is_new) || std::ranges::any_of(problem.regions, is_new)) return 3;
+  const bool is_anti_plane = problem.analysis == first_analysis;
+  if ((is_anti_plane || problem.analysis == "shaft-torsion") && !problem.body_force.empty()) return 3;
+  if (is_anti_plane && problem.has_varying_support()) return 3;
   if ((field.plate && field.plate->bore) || problem.has_cases() || problem.thickness || problem.spin_squared != 0 ||
       !problem.temperature.empty() || problem.analysis == "shaft" ||
       std::ranges::any_of(problem.conditions, &Condition::is_total))

@@ -18,7 +18,7 @@ class DisplacementAnalysis : public Analysis {
   [[nodiscard]] std::vector<Values> displacements(const Setting& setting, const Field& field) const override;
   [[nodiscard]] std::vector<BoundaryLoad> resultants(const Solved& solved,
                                                      const std::vector<Side>& sides) const override;
-  [[nodiscard]] double resolvable_stress(const Material& material) const override;
+  [[nodiscard]] StressRange resolvable_stress(const Material& material) const override;
 
  protected:
   /// J, as the domain integral of Eshelby's tensor.

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
-from random_parts_shapes import Shape, Style, log_uniform, random_shape
+from random_parts_shapes import SHARP_NOTCH, Shape, Style, log_uniform, random_shape
 
 PLANES = ("plane-stress", "plane-strain")
-MERIDIANS = ("axisymmetric", "shaft-torsion", "shaft-bending")
+MERIDIANS = ("axisymmetric", "shaft-torsion", "shaft-bending", "shaft")
 ANALYSES = ("anti-plane", *PLANES, "section-torsion", *MERIDIANS)
 LAWS = ("linear", "power", "strain-limiting", "ramberg-osgood", "table")
+TYPED_LAWS = ("typed", "bounded", "coupled-limiting", "coupled-power", "uneven")
+FIRST_TYPED_SEED = 1000  # the parts from this one on have those laws
 KNEE = 2e8  # the shear stress at which every law is clearly nonlinear
 ANY_LEAN = (-1, 0, 1)
 
@@ -35,6 +37,8 @@ class Part:
     boundaries: dict[str, Any] = field(default_factory=dict)
     body_force: Vector | None = None
     options: list[str] = field(default_factory=list)
+    further: dict[str, Any] = field(default_factory=dict)  # keys of the problem file
+    probe_options: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,27 @@ def random_profile(rng: Random) -> Profile:
                 lambda x: 0.7 + 2 * math.exp(-((x - at) / width)**2))])
 
 
+def random_typed_model(rng: Random, law: str, mu: float, analysis: str) -> dict[str, Any]:
+    """A law that needs format version 3. Where the analysis keeps the volume, the uneven one does not dilate."""
+    bulk, hooke = mu * rng.uniform(1.5, 4), "t^2 / (2 * mu) + p^2 / (18 * K)"
+    limited = "(1 + (sqrt(2 * t^2 + p^2 / 3) / tau)^a)^(-1 / a) / (2 * mu)"
+    if law == "bounded":
+        return {"law": "strain-limiting", "mu": mu, "tau": 4 * KNEE, "a": rng.uniform(1, 2),
+                "bulk": {"K": bulk, "tau": 6 * KNEE, "a": rng.uniform(1, 2)}}
+    uneven = (f"(sqrt(t^2 + p^2 / 9) + {rng.uniform(-0.2, 0.2)!r} * p)^4" if analysis in (*PLANES, "axisymmetric")
+              else "t^4 + max(p, 0)^4")
+    parameters: dict[str, dict[str, Any]] = {
+        "typed": {"sigma": "cosh(t / tau) / (2 * mu)", "sigma1": "(1 + (p / (3 * tau))^2) / (3 * K)", "K": bulk},
+        "coupled-limiting": {"sigma": limited, "sigma1": limited, "tau": 4 * KNEE, "a": rng.uniform(1, 2)},
+        "coupled-power": {"energy": f"{hooke} + tau^2 / (n * mu) * ((t^2 + p^2 / 30) / tau^2)^(n / 2)", "K": bulk,
+                          "n": rng.uniform(3, 7)},
+        "uneven": {"energy": f"{hooke} + ({uneven}) / (8 * mu * tau^2)", "K": bulk}}
+    return {"law": "formula", "mu": mu, "tau": KNEE, **parameters[law]}
+
+
 def random_model(rng: Random, law: str, mu: float, analysis: str) -> dict[str, Any]:
+    if law in TYPED_LAWS:
+        return random_typed_model(rng, law, mu, analysis)
     parameters: dict[str, dict[str, Any]] = {
         "linear": {"mu": mu},
         "power": {"mu": mu, "tau0": KNEE, "q": rng.choice((rng.uniform(1.6, 2), rng.uniform(2, 6)))},
@@ -128,7 +152,7 @@ def load_plane(rng: Random, part: Part) -> None:
 def load_section(rng: Random, part: Part) -> None:
     part.shape = random_shape(rng, Style(ANY_LEAN, ANY_LEAN))
     mu = part.models["body"].get("mu")
-    limits_strain = any(model["law"] == "strain-limiting" for model in part.models.values())
+    limits_strain = any("a" in model for model in part.models.values())
     if mu and not limits_strain and rng.random() < 0.5:
         part.options = [f"--twist={2 * part.load / (mu * part.size)!r}"]
     else:
@@ -139,7 +163,13 @@ def load_meridian(rng: Random, part: Part) -> None:
     bore = rng.choice((0, rng.uniform(0.1, 0.4)))
     part.shape = random_shape(rng, Style(inner_radius=bore))
     polar_moment = math.pi / 2 * (1 - bore**4) * part.size**3
-    option, section = {"axisymmetric": ("force", math.pi * (1 - bore**2) * part.size**2),
+    area = math.pi * (1 - bore**2) * part.size**2
+    if part.analysis == "shaft":
+        is_linear = all(model["law"] == "linear" for model in part.models.values())
+        sections = {"force": area, "torque": polar_moment} | ({"moment": polar_moment / 2} if is_linear else {})
+        part.options = [f"--{name}={rng.uniform(-0.7, 0.7) * part.load * size!r}" for name, size in sections.items()]
+        return
+    option, section = {"axisymmetric": ("force", area),
                        "shaft-torsion": ("torque", polar_moment),
                        "shaft-bending": ("moment", polar_moment / 2)}[part.analysis]
     if part.analysis == "axisymmetric" and bore and rng.random() < 0.5:
@@ -148,11 +178,33 @@ def load_meridian(rng: Random, part: Part) -> None:
         part.options = [f"--{option}={part.load * section!r}"]
 
 
-def random_part(analysis: str, seed: int) -> Part:
+def add_real_loads(rng: Random, part: Part, mu: float) -> None:
+    """Heat, a spin or a pin, each of which adds some tenths to the stress; and every other part swings."""
+    for model in part.models.values():
+        model |= {"density": rng.uniform(2e3, 9e3), "expansion": rng.uniform(8e-6, 2e-5), "cyclic": "elastic"}
+        if model["law"] in ("ramberg-osgood", "table"):
+            model["cyclic"] = "masing"
+    if SHARP_NOTCH not in part.shape.singular and rng.random() < 0.6:
+        part.further["temperature"] = f"{0.2 * part.load / (mu * 1e-5)!r} * (X^2 + {rng.uniform(-1, 1)!r} * sin(Y))"
+    if part.analysis in MERIDIANS and rng.random() < 0.6:
+        part.further["spin"] = math.sqrt(0.5 * abs(part.load) / 8e3) / part.size
+    holes = [oval for oval in part.shape.ovals if oval.is_hole and oval.ratio == 1 and oval.name not in part.boundaries]
+    if part.boundaries.get("bottom") == "symmetry" and holes:
+        part.further["thickness"] = 0.1 * part.size
+        force = rng.uniform(-0.2, 0.2) * part.load * holes[0].radius * part.size**2
+        part.boundaries[holes[0].name] = {"pin": Vector(repr(force), 1j)}
+    has_insert = any(not oval.is_hole for oval in part.shape.ovals)
+    if rng.random() < 0.5 and not (has_insert and part.models["body"]["cyclic"] == "masing"):
+        part.further["ratio"] = rng.uniform(-0.9, 0.6)
+        part.probe_options = ["--case", "amplitude"]
+
+
+def random_part(analysis: str, seed: int, real_loads: bool = False) -> Part:
     rng = Random(f"{analysis} {seed}")
     laws = LAWS[:1] if analysis == "shaft-bending" else LAWS
+    own = TYPED_LAWS if seed >= FIRST_TYPED_SEED and analysis != "shaft-bending" else laws
     mu = log_uniform(rng, 2e10, 8e10)
-    models = {"body": random_model(rng, laws[seed % len(laws)], mu, analysis),
+    models = {"body": random_model(rng, own[seed % len(own)], mu, analysis),
               "insert": random_model(rng, rng.choice(laws[:2]), mu * log_uniform(rng, 0.2, 5), analysis)}
     load = rng.choice((-1, 1)) * rng.uniform(0.3, 1) * KNEE
     part = Part(analysis, log_uniform(rng, 2e-3, 3), load, models, random_table(rng, mu))
@@ -162,4 +214,6 @@ def random_part(analysis: str, seed: int) -> Part:
         load_meridian(rng, part)
     else:
         (load_anti_plane if analysis == "anti-plane" else load_section)(rng, part)
+    if real_loads:
+        add_real_loads(rng, part, mu)
     return part

@@ -215,7 +215,7 @@ class Result {
   [[nodiscard]] Table boundary(const std::string& name, const Sampling& sampling = {}) const;
   /// Membrane and bending stress along a line through a wall.
   [[nodiscard]] Table linearise(const Stretch& line) const;
-  /// The forces and moments on each boundary, with the reactions of supports.
+  /// The forces and moments on each boundary, with the reactions of supports. It is empty for a solid.
   [[nodiscard]] Table resultants() const;
 
   /// Why the accuracy was missed; empty if it was met.

@@ -60,7 +60,7 @@ ProblemFile parse_solid_problem(const Yaml& root, const std::vector<Model>& cata
       std::vector<std::string>& names = mesh.faces[face].names;
       std::erase_if(names, [&name = name](const std::string& own) { return same_name(own, name); });
       if (extents[face].measure == 0 || holds(extents[face].middle, extents[face].normal) == 0) continue;
-      names.push_back(name);
+      names.insert(names.begin(), name);
       is_met = true;
     }
     if (!is_met) throw InputError("'{}': `where` holds at the middle of no face; see them with meshgen ‹list›", name);

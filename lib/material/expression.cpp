@@ -89,6 +89,28 @@ void execute(const Expressions::Step& step, const Column& a, const Column& b, co
   }
 }
 
+/// For a single point, at which vectors cost more than the arithmetic.
+double execute_once(const Expressions::Step& step, double a, double b, double c) {
+  switch (step.op) {
+    case Op::constant:
+      return step.value;
+    case Op::add:
+      return a + b;
+    case Op::subtract:
+      return a - b;
+    case Op::multiply:
+      return a * b;
+    case Op::divide:
+      return a / b;
+    case Op::power:
+      return std::pow(a, b);
+    default:
+      double result = 0;
+      execute(step, {&a, 1}, {&b, 1}, {&c, 1}, {&result, 1});
+      return result;
+  }
+}
+
 bool is_name_part(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
 }  // namespace
@@ -244,13 +266,9 @@ Node Expressions::apply(Op op, Node a, Node b, Node c) {
     if (is_constant(a) || b == c) return is(a, 0) ? c : b;
     return intern({op, a, b, c});
   }
-  double right = op == Op::function ? 0 : steps_[b].value;
-  if (is_constant(a) && (op == Op::function || is_constant(b))) {
-    double left = steps_[a].value;
-    double result = std::pow(left, right);
-    if (op != Op::power) execute({op, a, b}, {&left, 1}, {&right, 1}, {&right, 1}, {&result, 1});
-    return constant(result);
-  }
+  const double right = op == Op::function ? 0 : steps_[b].value;
+  if (is_constant(a) && (op == Op::function || is_constant(b)))
+    return constant(execute_once({op, a, b}, steps_[a].value, right, 0));
   if (op == Op::function) return intern({op, a, b});
   if ((op == Op::add || op == Op::multiply) && is_constant(a)) return apply(op, b, a);
   if (op == Op::add || op == Op::subtract) return is(b, 0) ? a : intern({op, a, b});
@@ -323,6 +341,16 @@ void Program::run(std::size_t size, std::span<const double* const> variables, st
   constexpr std::size_t block = 128;  // its steps stay in the cache
   thread_local std::vector<double> memory;
   memory.resize(std::max(memory.size(), block * std::max(steps_.size(), math_functions.size())));
+  if (size == 1) {
+    double* const values = memory.data();
+    for (int i = 0; i < count(steps_); ++i) {
+      const Expressions::Step& step = steps_[i];
+      values[i] = step.op == Op::variable ? *variables[step.a]
+                                          : execute_once(step, values[step.a], values[step.b], values[step.c]);
+    }
+    for (int i = 0; i < count(outputs); ++i) *outputs[i] = values[outputs_[i]];
+    return;
+  }
   for (std::size_t first = 0; first < size; first += block) {
     const std::size_t n = std::min(block, size - first);
     const auto column = [&, start = memory.data()](int i) { return Column(start + i * n, Eigen::Index(n)); };

@@ -24,6 +24,7 @@ void add_condition(std::vector<Condition>& conditions, const Condition& conditio
     conditions.push_back(condition);
   } else if (!condition.formula.empty()) {
     same->formula = weighted_formula({{1, same->formula}, {1, condition.formula}});
+    same->is_spread &= condition.is_spread;
   }
 }
 
@@ -60,6 +61,12 @@ bool Problem::imposes_strain() const {
     values.insert(formula({}, {}));
   }
   return values.size() > 1 || resultants.contains(Resultant::twist) || !temperature.empty();
+}
+
+bool Problem::has_varying_support() const {
+  return std::ranges::any_of(conditions, [](const Condition& c) {
+    return c.kind == Condition::Kind::displacement && !Formula(c.formula, 0, Dimension::length).is_constant();
+  });
 }
 
 std::optional<double> Problem::find(Resultant resultant) const {

@@ -45,7 +45,8 @@ struct Condition {
   Kind kind = Kind::traction;
   std::string formula = {};
   Axis axis = Axis::whole;
-  Vec2 way = {};  // in which a pin pushes, with the force in `formula`
+  Vec2 way = {};           // in which a pin pushes, with the force in `formula`
+  bool is_spread = false;  // an analysis made its formula, so it has no narrow features to search for
 
   bool operator==(const Condition&) const = default;
   [[nodiscard]] const char* kind_name() const { return kind_names.at(static_cast<int>(kind)); }
@@ -112,6 +113,7 @@ struct Problem {
   [[nodiscard]] bool uses_load() const;
   /// Whether supports, a twist or heat strain the body, so that the stress depends on the size of the moduli.
   [[nodiscard]] bool imposes_strain() const;
+  [[nodiscard]] bool has_varying_support() const;
   [[nodiscard]] std::optional<double> find(Resultant resultant) const;
   /// Whether it or any of its cases passes a test.
   [[nodiscard]] bool any(const std::function<bool(const Problem&)>& test) const;

@@ -43,8 +43,9 @@ Mesh unfolded(const Mesh& mesh, int mirror) {
     for (int& face : other.faces) {
       if (face != none && mesh.faces[face].images.at(plane.axis) != none) face = mesh.faces[face].images.at(plane.axis);
     }
-    std::swap(other.vertices[0], other.vertices[1]);  // which keeps the volume positive
-    std::swap(other.faces[0], other.faces[1]);
+    // A swap keeps the volume positive, and this one maps the quadrature onto itself.
+    std::swap(other.vertices[0], other.vertices[3]);
+    std::swap(other.faces[0], other.faces[3]);
     whole.cells.push_back(other);
   }
   return whole;
@@ -55,7 +56,7 @@ Vectors3 unfolded(const Space& half, const Vectors3& values, const Mirror& mirro
   Vectors3 result(whole.node_count());
   for (int i = 0; i < count(nodes); ++i) {
     const auto [a, b, c, d] = nodes[i];
-    const auto swapped = std::ranges::find(nodes, Steps{b, a, c, d}) - nodes.begin();
+    const auto swapped = std::ranges::find(nodes, Steps{d, b, c, a}) - nodes.begin();
     for (int cell = 0; cell < half.cell_count(); ++cell) {
       const Point value = values[half.nodes(cell)[i]];
       result[whole.nodes(half.cell_count() + cell)[swapped]] = mirror.parity * reflected(value, mirror.axis);

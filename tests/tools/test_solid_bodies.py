@@ -169,7 +169,7 @@ def test_the_list_has_exact_measures_and_an_assembly_its_bodies(sh):
 def test_a_held_edge_takes_the_load(sh):
     cad(sh, "b.step", block)
     edges = [int(row["number"]) for row in sh.rows("meshgen b.step --list")
-             if row["kind"] == "edge" and row["z_max"] == 0 and row["y_min"] == row["y_max"]]
+             if row["kind"] == "edge" and row["z_max"] == 0 and row["y_max"] - row["y_min"] < 1e-9]
     held = ", ".join(f"{edge}: {{displacement: {{z: 0}}}}" for edge in edges)
     sh.write("p.yaml", f"boundaries: {{front: {{pressure: 1 MPa}}}}\nedges: {{{held}}}")
     row, = sh.rows(f"meshgen b.step | {SOLVE} --problem p.yaml | probe --summary")

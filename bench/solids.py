@@ -2,7 +2,7 @@
 
 calculix: the cross hole to 1e-3, against CalculiX's cheapest graded octant of 10-node tetrahedra, with both meshers.
 scaling: time and memory as the unknowns grow.
-random: drilled, slotted and turned plates at 1e-2, against the same at a higher order and 2e-3.
+random: drilled, slotted and turned plates at 1e-2, against the same at 2e-3.
 """
 
 import csv
@@ -73,7 +73,8 @@ def scaling() -> None:
     for size in (0.1, 0.037):
         timed(f"{CROSS_HOLE} --size {size} -o m.msh")
         seconds, megabytes, _ = timed(f"{SOLVE} m.msh --binary -o f.msh")
-        print(f"{3 * float(timed('probe --summary f.msh')[2][0]['dofs']):.0f} unknowns: {seconds:.2f} s, {megabytes:.0f} MB")
+        nodes = float(timed("probe --summary f.msh")[2][0]["dofs"])
+        print(f"{3 * nodes:.0f} unknowns: {seconds:.2f} s, {megabytes:.0f} MB")
 
 
 def random_part(seed: int) -> None:
@@ -98,7 +99,8 @@ def random_part(seed: int) -> None:
     gmsh.write("r.step")
 
     def turned(v: Array) -> Array:
-        return np.asarray(v * np.cos(angle) + np.cross(axis, v) * np.sin(angle) + axis * (axis @ v) * (1 - np.cos(angle)))
+        fixed = axis * (axis @ v)
+        return np.asarray(fixed + (v - fixed) * np.cos(angle) + np.cross(axis, v) * np.sin(angle))
     along = " + ".join(f"({c}) * {name}" for c, name in zip(turned(np.array([0.0, 1, 0])), "xyz"))
     force = turned(rng.choice([-1, 1]) * np.array([rng.normal(0, 300), 1e4, rng.normal(0, 100)])).tolist()
     Path("r.yaml").write_text(f'boundaries:\n  foot: {{where: "{along} < 1e-6", displacement: 0}}\n'

@@ -15,6 +15,14 @@ solid::Field with_job(solid::Field field, const Job& job) {
   Field ledger = solid::ledger_of(field);
   apply_job(ledger, job, &field);
   solid::refuse_plane_loads(ledger.problem);
+  const auto is_reversed = [](const Problem& p) {
+    return std::ranges::count(p.conditions, Condition::Kind::antisymmetry, &Condition::kind) > 0;
+  };
+  for (const Solution& solution : ledger.solutions) {
+    if (ledger.problem.any(is_reversed) && !ledger.body(solution).is_odd())
+      throw InputError("`antisymmetry` needs a law that is the same in tension and compression, and {} is not",
+                       solution.model.name);
+  }
   warn_of_soft_models(ledger);
   field.problem = std::move(ledger.problem);
   field.solutions = std::move(ledger.solutions);

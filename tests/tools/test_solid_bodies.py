@@ -14,10 +14,11 @@ from conftest import DATA, parse_rows, relative
 MATERIALS = """models:
   elastic: {law: linear, E: 208 GPa, nu: 0.3}
   steel: {law: ramberg-osgood, mu: 80 GPa, tau0: 200 MPa, alpha: 0.5, n: 5, nu: 0.3}
-  uneven: {law: formula, energy: "t^2 / (2 * mu) + p^2 / (18 * K) + p * t^2 / (mu * tau)", mu: 80 GPa, K: 170 GPa, tau: 20 GPa}
+  uneven: {law: formula, energy: "t^2 / (2 * mu) + p^2 / (18 * K) + p * t^2 / (mu * tau)",
+           mu: 80 GPa, K: 170 GPa, tau: 20 GPa}
 """
 CROSS_HOLE = "meshgen --shape cross-hole --diameter 1 --height 6 --rc 0.1"
-STUB = "meshgen --shape cross-hole --diameter 20mm --height 30mm --rc 4mm"
+STUB = "meshgen --shape cross-hole --diameter 20mm --height 30mm --rc 4mm --size 7mm"
 SOLVE = "solve --materials m.yaml --model elastic"
 
 
@@ -55,7 +56,8 @@ def drilled_plate(occ):
     (CROSS_HOLE, "--force 78539816.34", "elastic", 3.518641e+08, 3.386937e+08, 1e-4),
     (CROSS_HOLE, "--moment 9817477.042", "elastic", 3.14174e+08, 3.099958e+08, 2e-5),
     (CROSS_HOLE, "--torque 23561944.9", "steel", 3.774674e+08, 3.523394e+08, 3e-4),
-    ("meshgen --shape hole --width 1 --height 6 --rc 0.1 --extrude 0.4", "--load 1e8", "elastic", 3.2628e+08, 3.064079e+08, 1e-4),
+    ("meshgen --shape hole --width 1 --height 6 --rc 0.1 --extrude 0.4", "--load 1e8", "elastic",
+     3.2628e+08, 3.064079e+08, 1e-4),
 ])
 def test_reference_values_are_within_the_estimate(sh, mesh, load, model, t1, mises, uncertainty):
     row, = sh.rows(f"{mesh} | solve --materials m.yaml --model {model} {load} --accuracy 1e-2 | probe --summary")
@@ -101,7 +103,8 @@ def test_a_hollow_sphere_under_pressure_converges_to_lame(sh):
     assert row["boundary"] == "bore" and relative(row["T_peak"], -70e6) <= row["error"] <= 1e-2
 
 
-@pytest.mark.parametrize("load, model", [("--torque 200", "elastic"), ("--moment 100", "elastic"), ("--torque 200", "uneven")])
+@pytest.mark.parametrize("load, model", [
+    ("--torque 200", "elastic"), ("--moment 100", "elastic"), ("--torque 200", "uneven")])
 def test_mirrors_give_what_the_whole_body_gives(sh, load, model):
     sh.write("whole.yaml", "boundaries: {outer: {pressure: 0}}")
     ask = "probe --at 3mm,19mm,4mm --at -6mm,9mm,-2mm --at -1mm,22mm,7mm"
@@ -118,20 +121,23 @@ def test_a_turned_part_has_the_same_peak_and_its_clamp_hides_nothing(sh):
     rows = []
     for build, (c, s) in ((drilled_plate, (1, 0)), (turned, (math.cos(0.6), math.sin(0.6)))):
         cad(sh, "p.step", build)
-        sh.write("p.yaml", f'boundaries:\n  foot: {{where: "{c} * ny + {s} * nz < -0.99 && {c} * y + {s} * z < 1 mm", displacement: 0}}\n'
-                           f'  head: {{where: "{c} * y + {s} * z > 59 mm", force: [0, {8000 * c}, {8000 * s}]}}')
+        along = f"{c} * y + {s} * z"
+        sh.write("p.yaml", f'boundaries:\n  foot: {{where: "{c} * ny + {s} * nz < -0.999 && {along} < 1 mm",\n'
+                           f'    displacement: 0}}\n'
+                           f'  head: {{where: "{along} > 59 mm", force: [0, {8000 * c}, {8000 * s}]}}')
         sh(f"meshgen p.step | {SOLVE} --problem p.yaml --accuracy 3e-2 -o f.msh")
         rows.append(sh.rows("probe --notches f.msh")[0])
         done = sh.run("probe --summary f.msh")
         summary, = parse_rows(done.stdout)
         assert "singular at edge" in done.stderr and "foot" in done.stderr
-        assert math.hypot(summary["reaction_x"], summary["reaction_y"] + 8000 * c, summary["reaction_z"] + 8000 * s) < 1
+        assert math.dist([summary[f"reaction_{axis}"] for axis in "xyz"], [0, -8000 * c, -8000 * s]) < 1
     assert relative(rows[0]["T_peak"], rows[1]["T_peak"]) <= rows[0]["error"] + rows[1]["error"]
     assert relative(rows[0]["radius"], 4e-3) < 0.02
 
 
 def test_a_sharp_edge_has_no_peak(sh):
-    sh(f"meshgen --shape shoulder --diameter 1 --minor 0.6 --rc 0 --height 2 --revolve -o s.msh; {SOLVE} s.msh -o f.msh")
+    sh("meshgen --shape shoulder --diameter 1 --minor 0.6 --rc 0 --height 2 --revolve -o s.msh")
+    sh(f"{SOLVE} s.msh -o f.msh")
     assert math.isnan(sh.rows("probe --summary f.msh")[0]["T1_max"])
     assert sh.rows("probe --notches f.msh")[0]["status"] == "singular"
     sh.refuses(f"{SOLVE} s.msh --accuracy 1e-2", "singular")
@@ -161,7 +167,8 @@ def test_the_list_has_exact_measures_and_an_assembly_its_bodies(sh):
     sh.refuses("meshgen a.step", "2 bodies", "--body")
     rows = sh.rows("meshgen a.step --body 1 --list")
     assert relative(rows[-1]["measure"], volume) < 1e-6
-    assert {row["name"] for row in rows if row["kind"] == "face"} == {"left", "right", "bottom", "top", "back", "front", ""}
+    names = {row["name"] for row in rows if row["kind"] == "face"}
+    assert names == {"left", "right", "bottom", "top", "back", "front", ""}
     rims = [row["measure"] for row in rows if row["kind"] == "edge" and row["shape"] == "curve"]
     assert len(rims) == 2 and relative(rims[0], 8e-3 * math.pi) < 1e-5
 
@@ -180,12 +187,14 @@ def test_cases_are_solved_each_by_itself(sh):
     sh.write("p.yaml", "cases: {pull: {force: 10 kN}, twist: {torque: 50 N m}}")
     rows = sh.rows(f"{STUB} | {SOLVE} --problem p.yaml --order 3 | probe --summary")
     for row, load in zip(rows, ("--force 10kN", "--torque 50")):
-        assert relative(row["T1_max"], sh.rows(f"{STUB} | {SOLVE} {load} --order 3 | probe --summary")[0]["T1_max"]) < 1e-6
+        alone, = sh.rows(f"{STUB} | {SOLVE} {load} --order 3 | probe --summary")
+        assert relative(row["T1_max"], alone["T1_max"]) < 1e-6
     assert [row["case"] for row in rows] == ["pull", "twist"]
 
 
 def test_files_keep_the_solution_and_other_programs_read_them(sh):
-    sh(f"{STUB} -o m.msh; {SOLVE} m.msh --order 5 -o f.msh; {SOLVE} m.msh --order 5 --threads 2 -o t.msh; cmp f.msh t.msh")
+    sh(f"{STUB} -o m.msh; {SOLVE} m.msh --order 5 -o f.msh")
+    sh(f"{SOLVE} m.msh --order 5 --threads 2 -o t.msh; cmp f.msh t.msh")
     sh("fieldconv f.msh -o f.vtu; fieldconv f.msh -o f.png; fieldconv m.msh -o m.png")
     assert "tetra56" in meshio.read(sh.folder / "f.msh").cells_dict
     reader = vtk.vtkXMLUnstructuredGridReader()
@@ -225,6 +234,7 @@ def test_the_sample_of_format_3_opens(sh):
     ("boundaries: {notch: {pin: [0, 1 kN]}}", "`pin`"),
     ("force: 1 kN\nratio: -1", "cycle"),
     ("temperature: 10", "`temperature`"),
+    ("boundaries: {top: {pressure: x + y + z + nx + ny}}", "more than four"),
     ("tip: [0, 0]", "J and K"),
     ("analysis: plane-stress", "only the analysis solid"),
 ])

@@ -116,7 +116,7 @@ class Estimator {
   void control(const Peak& peak, std::vector<std::pair<double, int>> rivals, double scale) {
     if (const double shape = high_->setting().shape_error(peak.cell); shape > result_.shape)
       std::tie(result_.shape, result_.worst_shape) = std::pair(shape, peak.point);
-    result_.is_at_strain_limit |= peak.stress.steady.shear_squared() > square(high_->law(peak.cell).steep_stress());
+    result_.is_at_strain_limit |= StressRange().add(peak.stress.steady).passes(high_->law(peak.cell).steep_stresses());
     for (const auto& [harm, cell] : rivals)
       pair_.shares[cell] =
           std::max(pair_.shares[cell], std::min(harm, error_for(cell, pair_.differences[cell].own)) / scale);

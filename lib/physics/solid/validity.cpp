@@ -27,7 +27,7 @@ void check_solution(const Solved& solved, const std::string& name) {
       const Tensor e = material.strain(stress.steady);
       strain = std::max(strain, {std::max(e.largest_principal(), (-1 * e).largest_principal()), cell});
       beyond = std::max(beyond, {t / known, cell});
-      if (t > solved.law(cell).steep_stress()) at_limit = cell;
+      if (StressRange().add(stress.steady).passes(solved.law(cell).steep_stresses())) at_limit = cell;
     }
   }
   const auto place = [&](int cell) { return place_of(solved.shape(cell).centre); };

@@ -34,7 +34,9 @@ Field loaded_part(const Analysis& analysis, const LawSpec& material, int order) 
                                                : make_plate({.shape = "hole", .rc = 0.2}),
                             0.5, order);
   field.problem.analysis = traits.name;
-  if (!traits.is_revolved && !traits.resultants.empty()) field.problem.resultants[traits.resultants[0]] = 3e7;
+  if (traits.couples_nonlinear_parts) field.problem.resultants = {{Resultant::force, 3e7}, {Resultant::torque, 4e6}};
+  field.problem.has_linear_laws = false;  // so that a shaft solves for its own three unknowns
+  if (traits.has_stress_function && !traits.resultants.empty()) field.problem.resultants[traits.resultants[0]] = 3e7;
   select_models(field, {{"model", material}});
   return field;
 }

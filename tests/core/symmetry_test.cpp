@@ -65,7 +65,8 @@ BOOST_AUTO_TEST_CASE(half_of_a_part_gives_the_solution_of_the_whole) {
     const Field field = symmetric_part(*analysis, every_material()[analysis->traits().is_linear_only ? 0 : 1]);
     BOOST_TEST_CONTEXT(analysis->traits().name) {
       BOOST_TEST(gap_to_whole(*analysis, field) < 1e-8);
-      if (analysis->traits().name != "shaft-torsion") BOOST_TEST(is_folded(*analysis, field));
+      const bool has_grip = analysis->traits().name == "shaft-torsion" || analysis->traits().name == "shaft";
+      if (!has_grip) BOOST_TEST(is_folded(*analysis, field));
     }
   }
 }

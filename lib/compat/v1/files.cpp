@@ -59,8 +59,9 @@ std::string station_table(const Field& field, const Sampler& sampler, const std:
   std::vector<core::Station> points;
   points.reserve(stations.size());
   for (const auto& [r, point, location] : stations) points.push_back({r, point, location});
-  return as_csv(core::station_table(own.setting, own.field, own.field.choose({}), Access::sampler(sampler), points,
-                                    with_displacement));
+  const ResultTable table = core::station_table(own.setting, own.field, own.field.choose({}), Access::sampler(sampler),
+                                                points, with_displacement);
+  return as_csv(with_columns(table, {"model,r,x,y,A,T13,T23,e13,e23,u"}));
 }
 
 // Later columns follow `status`.

@@ -179,6 +179,7 @@ class SweepReader {
     const auto traits = std::ranges::find(study_->analyses, key.analysis.value_or(""), &Traits::name);
     if (traits == study_->analyses.end()) return false;
     if (parameter.role == Role::material) return traits->needs_bulk;
+    if (traits->is_plate() && !study_->problem.problem.thickness) return false;
     return std::ranges::any_of(resultant_types, [&](const ResultantType& type) {
       return type.name == parameter.name && std::ranges::count(traits->resultants, type.resultant) > 0;
     });

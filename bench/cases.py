@@ -25,7 +25,8 @@ def eight_cases(folder: Path) -> None:
         pins = {f"pin{i}": {"boundaries": {"notch": {"pin": [1e4 * math.cos(i + 0.3), 1e4 * math.sin(i + 0.3)]}}}
                 for i in range(count)}
         (folder / f"cases{count}.yaml").write_text(json.dumps(
-            {"analysis": "plane-stress", "thickness": 0.008, "boundaries": {"top": {"displacement": 0}}, "cases": pins}))
+            {"analysis": "plane-stress", "thickness": 0.008, "boundaries": {"top": {"displacement": 0}},
+             "cases": pins}))
     for title, size, option in (("on a given mesh", "--size 1mm", "--binary"), ("to 1e-4", "", "--accuracy 1e-4")):
         pipeline(f"meshgen --shape hole --rc 5mm --width 40mm --height 100mm {size} -o lug.msh", folder)
         one, eight = in_turns([partial(pipeline, f"solve lug.msh --problem cases{count}.yaml --modulus 210GPa --nu 0.3 "
@@ -40,7 +41,8 @@ def hardened(loads: list[float], folder: Path) -> float:
     mesh = quadrilaterals([core, rings])
     root, (back,) = nodes_at(mesh, core[:1, 0]), nodes_at(mesh, [[1, 0.5]])
     pulls = plate.pulls(mesh)
-    cards = [*calculix.mesh_cards(mesh, MESH.element, root), "*MATERIAL, NAME=STEEL", "*ELASTIC", f"{STIFFENING * YOUNG:g}, {NU}",
+    cards = [*calculix.mesh_cards(mesh, MESH.element, root), "*MATERIAL, NAME=STEEL", "*ELASTIC",
+             f"{STIFFENING * YOUNG:g}, {NU}",
              "*PLASTIC, HARDENING=KINEMATIC", f"{YIELD:g}, 0", f"{YIELD + STIFFENING * HARDENING:.8g}, 1",
              "*SOLID SECTION, ELSET=BODY, MATERIAL=STEEL", str(plate.THICKNESS), "*BOUNDARY", f"{back + 1}, 1",
              *(f"{node + 1}, 2" for node in np.flatnonzero(mesh.points[:, 1] < 0.5 + 1e-12))]
@@ -53,13 +55,15 @@ def hardened(loads: list[float], folder: Path) -> float:
 
 def cycle(folder: Path) -> None:
     """Linear kinematic hardening obeys Masing's rule in a bar, so what differs comes from the turning of the stress."""
-    law = {"law": "formula", "sigma": "1 / (2 * mu) + 1.5 / H * max(0, t - k) / max(t, k)", "nu": NU, "cyclic": "masing",
+    law = {"law": "formula", "sigma": "1 / (2 * mu) + 1.5 / H * max(0, t - k) / max(t, k)", "nu": NU,
+           "cyclic": "masing",
            "mu": YOUNG / (2 * (1 + NU)), "H": HARDENING, "k": YIELD / math.sqrt(3)}
     (folder / "bilinear.yaml").write_text(json.dumps({"models": {"steel": law}}))
     solve = ("meshgen --alpha 90 --rc 0.01 | solve --analysis plane-strain --materials bilinear.yaml --model steel "
              f"--load {plate.LOAD:g} --accuracy 1e-3")
     root = f"probe --at {plate.CENTRE[0] + plate.RC},0.5"
-    high, amplitude, _ = (float(row["T22"]) for row in csv_rows(pipeline(f"{solve} --ratio {RATIO} | {root}", folder).output))
+    high, amplitude, _ = (float(row["T22"])
+                          for row in csv_rows(pipeline(f"{solve} --ratio {RATIO} | {root}", folder).output))
     residual = pipeline(f"{solve} --ratio 0 | {root} --case min", folder).value("T22")
     first, low, again = (hardened([1, RATIO, 1][:steps], folder) for steps in (1, 2, 3))
     for name, ours, theirs in (("max", high, first), ("amplitude", amplitude, (again - low) / 2),

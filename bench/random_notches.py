@@ -48,7 +48,8 @@ def by_turns(bar: Bar, template: Part, runner: Runner, result: Solve, seed: int,
     is_halved = half is not None and seed // 15 % 3 == 1
     simpler = half if half and is_halved else alone(bar, rounded[seed % len(rounded)])
     other = solve(replace(runner, part=loaded(simpler, template)), "simpler", place, EDGE, tolerance)
-    lines = [other.run.last_message()] if other.run.status else differences(bar, other.spots, result, 0 if is_halved else FAR_SLACK)
+    lines = [other.run.last_message()] if other.run.status else differences(bar, other.spots, result, 0 if is_halved
+                                                                            else FAR_SLACK)
     yield from (f"{'halved' if is_halved else 'alone'}: {line}" for line in lines)
 
 
@@ -60,7 +61,8 @@ def judge(bar: Bar, template: Part, runner: Runner, seed: int, tolerance: float)
     outcome = Outcome("reached the tolerance", rows=len(result.spots))
     outcome.complaints += [f"{spot} is {spot.status}" for spot in result.spots
                            if abs(spot["T_peak"]) >= result.highest() / 3 and spot.status != "converged"]
-    reference = solve(runner, "copy", other_placement(runner.part, seed), REFERENCE_EDGE, tolerance / REFERENCE_GAIN, keep_best=True)
+    reference = solve(runner, "copy", other_placement(runner.part, seed), REFERENCE_EDGE, tolerance / REFERENCE_GAIN,
+                      keep_best=True)
     for spot in result.spots:
         twin = twin_in(reference, bar, spot)
         if spot.status == "converged" and twin:

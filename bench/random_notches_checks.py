@@ -67,7 +67,8 @@ def solve(runner: Runner, name: str, place: Placement, edge: float, tolerance: f
 
 
 def arc_of(bar: Bar, spot: Spot) -> Arc:
-    return min(bar.arcs, key=lambda arc: abs(abs(spot.point - arc.centre) - arc.radius) + abs(arc.radius - spot["radius"]))
+    return min(bar.arcs,
+               key=lambda arc: abs(abs(spot.point - arc.centre) - arc.radius) + abs(arc.radius - spot["radius"]))
 
 
 def twin_in(other: Solve, bar: Bar, spot: Spot) -> Spot | None:
@@ -75,7 +76,8 @@ def twin_in(other: Solve, bar: Bar, spot: Spot) -> Spot | None:
         if "singular" in (spot.status, candidate.status):
             return abs(candidate.point - spot.point) < 1e-9
         return arc_of(bar, candidate) == arc_of(bar, spot) and candidate["T_peak"] * spot["T_peak"] > 0
-    return min(filter(is_like, other.spots), key=lambda candidate: abs(candidate.point - spot.point), default=None)
+    alike = [candidate for candidate in other.spots if is_like(candidate)]
+    return min(alike, key=lambda candidate: abs(candidate.point - spot.point)) if alike else None
 
 
 def differences(bar: Bar, spots: list[Spot], other: Solve, slack: float, factor: float = 1) -> Iterator[str]:
@@ -134,7 +136,8 @@ def by_hand(bar: Bar, result: Solve) -> Iterator[str]:
 def principal(row: dict[str, str], sign: float, angle: float) -> float:
     """From the components of `probe --at`, by Lode's angle; round a shaft that is bent and twisted, at an angle."""
     t11, t22, t33, t12 = (sign * math.cos(angle) * float(row.get(f"T{index}", 0)) for index in (11, 22, 33, 12))
-    t13, t23 = (float(row.get(name, 0)) + math.sin(angle) * float(row.get(f"{name}_side", 0)) for name in ("T13", "T23"))
+    t13, t23 = (float(row.get(name, 0)) + math.sin(angle) * float(row.get(f"{name}_side", 0))
+                for name in ("T13", "T23"))
     mean = (t11 + t22 + t33) / 3
     a, b, c = t11 - mean, t22 - mean, t33 - mean
     shear = math.sqrt((a * a + b * b + c * c) / 2 + t12**2 + t13**2 + t23**2)
@@ -168,7 +171,8 @@ def by_sampling(bar: Bar, runner: Runner, result: Solve) -> Iterator[str]:
         table = runner.call(Run(), "probe", result.file, "--no-displacement",
                             *("--at={!r},{!r}".format(*result.place.point(point)) for point in points))
         is_round = bar.analysis == "shaft-bending" and not is_mixed
-        values = [highest_round(row, sign) if is_round else principal(row, sign, 0) for row in csv.DictReader(table.splitlines())
+        values = [highest_round(row, sign) if is_round else principal(row, sign, 0)
+                  for row in csv.DictReader(table.splitlines())
                   if "nan" not in (row.get("T22"), row.get("T23"))]
         peak, error = abs(spot["T_peak"]), 2 * spot["error"] + 1e-6
         if abs(max(values) / peak - 1) > error:

@@ -74,7 +74,8 @@ def shoulder(rng: Random, y: float, x: float) -> Feature:
     points = [(low, y, 0.0 if kind == "sharp step" else radius), (low + rise, y, 0.0)]
     if kind == "undercut":
         depth, length = rng.uniform(0.01, 0.04), rng.uniform(0.1, 0.25)
-        points[:1] = [(low, y - length - depth / TAN_15, 0), (low - depth, y - length, radius), (low - depth, y, radius)]
+        points[:1] = [(low, y - length - depth / TAN_15, 0), (low - depth, y - length, radius),
+                      (low - depth, y, radius)]
     elif kind == "collar":
         gap, overhang = rng.uniform(0.4, 0.7) * rise, rng.uniform(0.1, 0.6)
         points[1:] = [(low + gap, y, -radius), (low + gap, y - overhang, 0), (low + rise, y - overhang, 0)]
@@ -104,7 +105,8 @@ def random_bar(rng: Random, analysis: str) -> Bar:
         y, x = PITCH * station, features[-1].after if features else 1
         if analysis not in MERIDIANS and rng.random() < 0.2:
             centre = complex(rng.choice((0, rng.uniform(-0.3, 0.3))), y)
-            features.append(Feature("hole", y, x, x, hole=Oval(f"hole{station}", centre, rng.uniform(0.05, 0.35), 1, 0, True)))
+            features.append(Feature("hole", y, x, x,
+                                    hole=Oval(f"hole{station}", centre, rng.uniform(0.05, 0.35), 1, 0, True)))
         else:
             features.append(rng.choice((groove, ring_groove, shoulder, shoulder, rib))(rng, y, x))
     if all(feature.kind == "sharp step" for feature in features):
@@ -209,7 +211,8 @@ def loaded(bar: Bar, template: Part, factor: float = 1) -> Part:
     """The bar with the template's size and material, under its loads times a factor."""
     part = replace(template, shape=shape_of(bar), boundaries={}, options=[])
     if bar.analysis in MERIDIANS:
-        loads = {"force": bar.force * part.size**2, "moment": bar.moment * part.size**3, "torque": bar.torque * part.size**3}
+        loads = {"force": bar.force * part.size**2, "moment": bar.moment * part.size**3,
+                 "torque": bar.torque * part.size**3}
         part.options = [f"--{name}={factor * value!r}" for name, value in loads.items() if value]
         return part
     pieces = part.shape.pieces
@@ -219,7 +222,8 @@ def loaded(bar: Bar, template: Part, factor: float = 1) -> Part:
         span = [(min(start.end.real, end.end.real), max(start.end.real, end.end.real))]
         at_zero, at_one = (factor * nominal(bar, span, x, 1) for x in (0, 1))
         if bar.analysis == "anti-plane":
-            part.boundaries[end.name] = {"traction": math.copysign(at_zero, bar.force * (1 if end.name == "top" else -1))}
+            part.boundaries[end.name] = {"traction": math.copysign(at_zero,
+                                                                   bar.force * (1 if end.name == "top" else -1))}
         else:
             part.boundaries[end.name] = {"pressure": f"{-at_zero!r} - ({at_one - at_zero!r}) * X"}
     if bar.is_half and bar.analysis in PLANES:

@@ -50,7 +50,8 @@ def test_a_sum_of_cases_of_any_kind_is_one_direct_solve(sh):
 
 
 def test_a_sum_has_its_own_nominal_stress(sh):
-    sh(solve(sh, SHOULDER, {"analysis": "shaft", "cases": {k: SHAFT_CASES[k] for k in ("drive", "belt")}}, "--accuracy 1e-4"))
+    sh(solve(sh, SHOULDER, {"analysis": "shaft", "cases": {k: SHAFT_CASES[k] for k in ("drive", "belt")}},
+             "--accuracy 1e-4"))
     [row] = sh.rows("probe field.msh --notches --combine 'drive + belt'")
     check(row["nominal"], 16 * (300 + 500) / (math.pi * 0.032 ** 3), 1e-9)
     assert row["case"] == "drive + belt" and row["status"] == "converged"
@@ -70,7 +71,8 @@ def test_cases_with_other_supports_add_as_tensors(sh):
 
 @pytest.mark.parametrize("part, analysis, cases, column", [
     (HOLE, "anti-plane", {"a": {"load": 3e7}, "b": {"load": -1e7}}, "T_max"),
-    ("meshgen --shape keyway --diameter 40mm --rc 1mm", "section-torsion", {"a": {"torque": 30}, "b": {"torque": -10}}, "T1_max"),
+    ("meshgen --shape keyway --diameter 40mm --rc 1mm", "section-torsion", {"a": {"torque": 30}, "b": {"torque": -10}},
+     "T1_max"),
     (SHOULDER, "shaft-torsion", {"a": {"twist": 0.03}, "b": {"twist": -0.01}}, "T1_max"),
     (SHOULDER, "shaft-bending", {"a": {"moment": 30, "force": 3e3}, "b": {"moment": -10, "force": -1e3}}, "mises_max"),
     (HOLE, "plane-strain", {"a": {"load": 3e7}, "b": {"load": -1e7}}, "mises_max")])
@@ -100,7 +102,8 @@ def test_every_tool_knows_the_cases(sh):
     assert 0 < sh.rows("refine field.msh | solve | errnorm --reference field.msh")[-1]["rel_stress"] < 1e-2
     sh("fieldconv field.msh --model cyclic --case swing.min -o min.vtu; fieldconv field.msh --case swing -o swing.png")
     assert {name.rsplit("_", 1)[0] for name in meshio.read(sh.folder / "min.vtu").point_data} == {"cyclic/swing.min"}
-    assert sh("fieldconv field.msh --case swing.min --to msh | probe --at 0,0 --case swing.min") == sh("probe field.msh --at 0,0 --case swing.min")
+    assert sh("fieldconv field.msh --case swing.min --to msh | "
+              "probe --at 0,0 --case swing.min") == sh("probe field.msh --at 0,0 --case swing.min")
     sh.refuses("probe --summary field.msh --case swung", "unknown case 'swung'")
     sh.refuses("probe --summary field.msh --combine '2 * swing.max'", "cyclic is nonlinear", "case of its own")
     sh.refuses("probe --summary field.msh --model elastic --combine 'full load + belt'", "unknown case 'belt'")
@@ -148,7 +151,8 @@ def test_rotating_bending_on_a_steady_torque(sh):
     cases = {"up": {"moment": 300}, "down": {"moment": -300}, "service": {"between": ["up", "down"]}}
     sh(solve(sh, SHOULDER, {"analysis": "shaft", "torque": 400, "force": 2e4, "cases": cases}, "--accuracy 1e-5"))
     [row] = sh.rows("probe --notches field.msh --case service")
-    [bent] = sh.rows(f"{SHOULDER} | solve --analysis shaft-bending --model LIN2 --nu 0.3 --moment 300 --accuracy 1e-5 | probe --notches")
+    [bent] = sh.rows(f"{SHOULDER} | solve --analysis shaft-bending --model LIN2 --nu 0.3 --moment 300 "
+                     "--accuracy 1e-5 | probe --notches")
     check(columns([row], "T_amplitude", "Kt"), columns([bent], "T_peak", "Kt"), 2e-5, 1e8)
     sh(solve(sh, SHOULDER, {"analysis": "shaft", "torque": 400, "force": 2e4}, "--accuracy 1e-5", name="steady"))
     [steady] = at(sh, (1e3 * row["x"], 1e3 * row["y"]), name="steady")
@@ -157,10 +161,12 @@ def test_rotating_bending_on_a_steady_torque(sh):
 
 def test_a_reversed_pin_bears_on_the_other_side(sh):
     def problem(force):
-        return {"analysis": "plane-stress", "thickness": "8 mm", "boundaries": {"notch": {"pin": [0, force]}, "bottom": {"force": [0, -force]}}}
+        return {"analysis": "plane-stress", "thickness": "8 mm",
+                "boundaries": {"notch": {"pin": [0, force]}, "bottom": {"force": [0, -force]}}}
     sh(solve(sh, HOLE, problem(2e4), "--ratio -0.5 --order 6"))
     sh(solve(sh, HOLE, problem(-1e4), "--order 6", name="pushed"))
-    check(columns(at(sh, (20, 44), options="--case min"), *STRESSES), columns(at(sh, (20, 44), name="pushed"), *STRESSES), 1e-8)
+    check(columns(at(sh, (20, 44), options="--case min"), *STRESSES),
+          columns(at(sh, (20, 44), name="pushed"), *STRESSES), 1e-8)
 
 
 def test_masings_rule_by_default_is_told_unless_the_curve_is_cyclic(sh):
@@ -168,7 +174,8 @@ def test_masings_rule_by_default_is_told_unless_the_curve_is_cyclic(sh):
     residuals = []
     for rule, is_told in (("", True), (", cyclic: masing", False), (", cyclic: elastic", False)):
         sh.write("m.yaml", law % rule)
-        done = sh.run(f"{HOLE} | solve --analysis plane-stress --materials m.yaml --model m --load 200MPa --ratio 0 | probe --notches")
+        done = sh.run(f"{HOLE} | solve --analysis plane-stress --materials m.yaml --model m --load 200MPa "
+                      "--ratio 0 | probe --notches")
         assert ("cyclic curve" in done.stderr) == is_told
         residuals.append(parse_rows(done.stdout)[0]["T_residual"])
     assert residuals[0] == residuals[1] < residuals[2] == 0
@@ -177,7 +184,8 @@ def test_masings_rule_by_default_is_told_unless_the_curve_is_cyclic(sh):
 @pytest.mark.parametrize("cases, words", [
     ("{a: {force: 1}, c: {between: [a, b]}}", "'b'"), ("{a: {force: 1}, c: {between: [a]}}", "two different"),
     ("{a: {force: 1}, b: {}, c: {between: [a, b], force: 2}}", "no loads of its own"), ("{a: {}}", "none of the cases"),
-    ("{a.b: {force: 1}}", "name of a case"), ("{a: {ratio: 0}}", "a ratio needs"), ("{a: {force: 1, load: 2}}", "no effect"),
+    ("{a.b: {force: 1}}", "name of a case"), ("{a: {ratio: 0}}", "a ratio needs"),
+    ("{a: {force: 1, load: 2}}", "no effect"),
     ("{a: {boundaries: {top: {force: [0, 1]}}}}\nboundaries: {top: {displacement: 0}}", "either a force"),
     ("{a: {force: 1}}\nratio: 0", "those that swing")])
 def test_cases_that_cannot_be_meant_are_refused(sh, cases, words):

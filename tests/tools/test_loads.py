@@ -30,7 +30,8 @@ def test_a_spinning_rotor_takes_each_regions_density(sh):
     part = {"boundary": rectangle(0, 10, 20), "inclusions": core}
     sh(solve(sh, part, problem))
     force = f"{(200 * math.pi) ** 2} * x * (x < 4 mm ? 2700 : {RHO})"
-    sh(solve(sh, part, {"analysis": "axisymmetric", "body_force": [force, 0], "regions": {"core": "soft"}}, name="same"))
+    sh(solve(sh, part, {"analysis": "axisymmetric", "body_force": [force, 0], "regions": {"core": "soft"}},
+             name="same"))
     points = (2, 10), (7, 3)
     check(columns(at(sh, *points), *STRESSES), columns(at(sh, *points, name="same"), *STRESSES), 1e-9)
 
@@ -57,14 +58,16 @@ def test_a_bimetal_strip_far_from_its_ends(sh):
     # The strain a + b x leaves no force and no moment.
     stiffness = [[sum(e * (hi ** (i + j + 1) - lo ** (i + j + 1)) / (i + j + 1) for lo, hi, e, _ in layers)
                   for j in (0, 1)] for i in (0, 1)]
-    heat = [sum(e * 50 * alpha * (hi ** (i + 1) - lo ** (i + 1)) / (i + 1) for lo, hi, e, alpha in layers) for i in (0, 1)]
+    heat = [sum(e * 50 * alpha * (hi ** (i + 1) - lo ** (i + 1)) / (i + 1) for lo, hi, e, alpha in layers)
+            for i in (0, 1)]
     a, b = np.linalg.solve(stiffness, heat)
-    expected = [7e10 * (a + b * x - 50 * 23e-6) for x in (0, 0.9)] + [YOUNG * (a + b * x - 50 * ALPHA) for x in (1.1, 3)]
+    expected = [7e10 * (a + b * x - 50 * 23e-6) for x in (0, 0.9)] + [YOUNG * (a + b * x - 50 * ALPHA)
+                                                                      for x in (1.1, 3)]
     check(columns(at(sh, (0, 30), (0.9, 30), (1.1, 30), (3, 30)), "T22"), expected, 1e-6)
 
 
-@pytest.mark.parametrize("part, analysis, rise", [(HOLE, "plane-stress", "100"), (HOLE, "plane-stress", "2e3 * (x - y / 2)"),
-                                                  (SHOULDER, "shaft", "40 + 500 * y")])
+@pytest.mark.parametrize("part, analysis, rise", [
+    (HOLE, "plane-stress", "100"), (HOLE, "plane-stress", "2e3 * (x - y / 2)"), (SHOULDER, "shaft", "40 + 500 * y")])
 def test_free_expansion_gives_no_stress(sh, part, analysis, rise):
     sh(solve(sh, part, {"analysis": analysis, "temperature": rise}, "--accuracy 1e-5"))
     assert sh.rows("probe --summary field.msh")[0]["mises_max"] < 1e-6 * YOUNG * ALPHA * 100
@@ -138,7 +141,8 @@ def test_a_force_and_a_moment_on_a_plate(sh, analysis):
 
 
 def test_a_standard_flat_bar_takes_the_whole_force(sh):
-    [row] = sh.rows(f"{SHOULDER} | solve --analysis plane-stress --modulus 70GPa --nu 0.3 --thickness 5mm --force 16kN | "
+    [row] = sh.rows(f"{SHOULDER} | "
+                    "solve --analysis plane-stress --modulus 70GPa --nu 0.3 --thickness 5mm --force 16kN | "
                     "probe --notches")
     check(row["nominal"], 1e8, 1e-9)
     assert row["model"] == "linear"
@@ -146,7 +150,8 @@ def test_a_standard_flat_bar_takes_the_whole_force(sh):
 
 def test_a_pin_presses_as_a_cosine_in_its_own_direction(sh):
     loads = {"notch": {"pin": ["3 kN", "-4 kN"]}, "top": {"displacement": 0}}
-    done = sh.run(solve(sh, HOLE, {"analysis": "plane-stress", "thickness": "8 mm", "boundaries": loads}, "--accuracy 1e-4 -v"))
+    done = sh.run(solve(sh, HOLE, {"analysis": "plane-stress", "thickness": "8 mm", "boundaries": loads},
+                        "--accuracy 1e-4 -v"))
     assert "'notch' takes a force along y of -4000 N\n" in done.stderr
     assert "'top' takes a force along x of -3000 N\n" in done.stderr
     t11, t22, t12 = columns(at(sh, (23, 46), (17, 54)), "T11", "T22", "T12")
@@ -177,7 +182,8 @@ def test_a_hollow_shaft(sh, shape):
        "solve --analysis shaft --modulus 210GPa --nu 0.3 --torque 300 --accuracy 1e-5 -o field.msh")
     [row] = sh.rows("probe --notches field.msh")
     check(row["nominal"], 16 * 300 * 0.032 / (math.pi * (0.032 ** 4 - 0.02 ** 4)), 1e-9)
-    check(at(sh, (10, 5))[0]["T23"], 16 * 300 * 0.02 / (math.pi * ((0.04 if shape == "groove" else 0.032) ** 4 - 0.02 ** 4)), 1e-5)
+    check(at(sh, (10, 5))[0]["T23"],
+          16 * 300 * 0.02 / (math.pi * ((0.04 if shape == "groove" else 0.032) ** 4 - 0.02 ** 4)), 1e-5)
     sh.refuses(f"meshgen --shape {shape} --diameter 40mm --minor 32mm --rc 2mm --bore 32mm", "--bore")
 
 
@@ -194,7 +200,8 @@ def test_nu_without_effect_is_no_error(sh):
 
 
 @pytest.mark.parametrize("part, problem, model, words", [
-    (HOLE, "analysis: plane-stress\nthickness: 1 mm\nboundaries: {notch: {pin: [0, 1 kN]}}", "elastic", "do not balance"),
+    (HOLE, "analysis: plane-stress\nthickness: 1 mm\nboundaries: {notch: {pin: [0, 1 kN]}}", "elastic",
+     "do not balance"),
     (HOLE, "analysis: plane-stress\nforce: 1 kN", "elastic", "--thickness"),
     (HOLE, "analysis: plane-stress\nthickness: 1 mm\nboundaries: {top: {force: 1 kN}}", "elastic", "direction"),
     (HOLE, "analysis: plane-stress\nthickness: 1 mm\nboundaries: {top: {pin: [1 kN, -1 kN]}}", "elastic", "bore"),

@@ -54,7 +54,8 @@ def bending(diameter, bore=0):
 def test_a_hole_has_two_rows_with_kirschs_values(sh, sign):
     plate = {"boundary": rectangle(-500, -500, 500, 500), "holes": [circle(1, name="bore")]}
     rows = notches(sh, plate, f"plane-stress --load={sign * F} --accuracy 1e-6", "--critical-distance 0.4")
-    assert [(row["notch"], row["boundary"], row["status"]) for row in rows] == [(n, "bore", "converged") for n in (1, 2)]
+    assert [(row["notch"], row["boundary"], row["status"]) for row in rows] == [(n, "bore", "converged")
+                                                                                for n in (1, 2)]
     check(sorted(columns(rows, "x")), [-1, 1], 1e-6)
     for row in rows:
         check([row["T_peak"] / sign, row["mises"]], 3 * F, 2e-5)
@@ -110,7 +111,8 @@ def test_a_hole_that_mirrors_cut_keeps_its_row(sh, planes):
     steps = [{"name": "right", "line_to": [1, 2]}, {"name": "top", "line_to": [x, 2]}]
     if x == 0:
         end = [0.3, 0] if y == 0 else [0, -0.3]
-        steps += [{"name": "left", "line_to": [0, 0.3]}, {"name": "hole", "arc_to": end, "through": turned([0.3, 0], 45)}]
+        steps += [{"name": "left", "line_to": [0, 0.3]},
+                  {"name": "hole", "arc_to": end, "through": turned([0.3, 0], 45)}]
         steps += [] if y == 0 else [{"name": "left", "line_to": [0, y]}]
     else:
         steps += [{"name": "free", "line_to": [x, 0]}, {"name": "bottom", "line_to": [-0.3, 0]},
@@ -126,9 +128,11 @@ def test_an_overhang_is_no_part_of_the_section(sh):
     fillet, corner = notches(sh, shaft(*COLLAR), BENT)
     check([fillet["nominal"], summary(sh)["nominal_net"]], bending(32), 1e-9)
     check([fillet["Kt"], summary(sh)["Kt_net"], summary(sh)["minor"] / 0.032 * 2.774], 2.774, 5e-4)
-    check(columns([fillet], "section_x0", "section_y0", "section_x1", "section_y1"), np.array([16, 99, 0, 99]) * MM, 1e-8)
+    check(columns([fillet], "section_x0", "section_y0", "section_x1", "section_y1"), np.array([16, 99, 0, 99]) * MM,
+          1e-8)
     assert math.isnan(corner["nominal"]) and math.isnan(corner["Kt"])
-    assert "notch 2: nominal and Kt are nan: the section there carries no load" in sh.run("probe --notches f.msh").stderr
+    warnings = sh.run("probe --notches f.msh").stderr
+    assert "notch 2: nominal and Kt are nan: the section there carries no load" in warnings
 
 
 def test_an_overhang_is_no_part_of_a_sharp_notchs_section(sh):
@@ -151,7 +155,8 @@ def test_an_attachment_carries_no_load(sh, analysis):
 
 def test_a_notch_opposite_a_rib_has_no_evident_section_until_one_is_given(sh):
     plate = outline(("bottom", 12, 0), ("rib", 12, 95, 2), ("rib", 60, 95), ("rib", 60, 105), ("rib", 12, 105, 2),
-                    ("side", 12, 200), ("top", 0, 200), ("back", 0, 104), ("vee", 4, 100, 1), ("vee", 0, 96), ("back", 0, 0))
+                    ("side", 12, 200), ("top", 0, 200), ("back", 0, 104), ("vee", 4, 100, 1), ("vee", 0, 96),
+                    ("back", 0, 0))
     row = notches(sh, plate, "plane-stress --accuracy 1e-3")[0]
     assert row["boundary"] == "vee" and math.isnan(row["Kt"]) and "far side steps out" in sh.read("warnings")
     for section in ("0,50mm,12mm,50mm", "20mm,50mm,-5mm,50mm"):
@@ -164,7 +169,8 @@ def test_a_notch_opposite_a_rib_has_no_evident_section_until_one_is_given(sh):
 
 @pytest.mark.parametrize("held", [False, True])
 def test_a_cantilevers_notches_have_the_stress_of_their_own_edge(sh, held):
-    bar = outline(("bottom", 5, 0), ("side", 5, 29), ("a", 3.5, 30, 0.5), ("a", 5, 31), ("side", 5, 60), ("top", -5, 60),
+    bar = outline(("bottom", 5, 0), ("side", 5, 29), ("a", 3.5, 30, 0.5), ("a", 5, 31), ("side", 5, 60),
+                  ("top", -5, 60),
                   ("side", -5, 31), ("b", -3.5, 30, 0.5), ("b", -5, 29), ("side", -5, 0), tip=[3.5 * MM, 30 * MM])
     shear = "6e6 * (0.25 - (x / 10 mm)^2)"
     bottom = {"displacement": 0} if held else {"traction": [shear, "-72e6 * x / 10 mm - 1e6"]}
@@ -223,7 +229,8 @@ def test_a_low_notch_has_its_own_error_and_is_controlled_by_name(sh):
 
 def test_a_sharp_step_has_a_row_and_does_not_stop_the_fillets_accuracy(sh):
     fillet, step = notches(sh, shaft(*SHOULDER, ("side", 28, 320), ("side", 28, 400)), BENT)
-    assert (fillet["status"], step["status"], step["radius"]) == ("converged", "singular", 0) and math.isnan(step["T_peak"])
+    assert (fillet["status"], step["status"], step["radius"]) == ("converged", "singular",
+                                                                  0) and math.isnan(step["T_peak"])
     check([step["x"], step["y"]], [20 * MM, 320 * MM], 1e-12)
     check(fillet["Kt"], 2.51510, 1e-4)
 
@@ -245,8 +252,10 @@ def test_a_peak_below_the_surface_is_its_notchs(sh):
 
 def test_the_critical_distance_counts_a_torque(sh):
     groove = "--shape groove --diameter 40mm --minor 32mm --rc 1mm"
-    [row] = notches(sh, groove, "shaft-bending --moment 30Nm --torque 600Nm --accuracy 1e-4", "--critical-distance 0.05mm")
-    check([row["T_point"], summary(sh, "--critical-distance 0.05mm")["T_point"]], at(sh, [(0.015975, 0.16)])[0]["T1"], 1e-5)
+    [row] = notches(sh, groove, "shaft-bending --moment 30Nm --torque 600Nm --accuracy 1e-4",
+                    "--critical-distance 0.05mm")
+    check([row["T_point"], summary(sh, "--critical-distance 0.05mm")["T_point"]], at(sh, [(0.015975, 0.16)])[0]["T1"],
+          1e-5)
     modulus = math.pi * 0.032**3 / 32
     check(row["nominal"], (15 + math.hypot(15, 300)) / modulus, 1e-9)
     assert math.isnan(sh.rows("probe --notches f.msh --critical-distance 9mm 2>warnings")[0]["T_line"])
@@ -298,7 +307,8 @@ def test_the_torsion_constant_of_a_sharp_section_is_controlled(sh):
     angle = outline(("a", 20, 0), ("a", 20, 5), ("a", 5, 5), ("a", 5, 20), ("a", 0, 20), ("a", 0, 0))
     constants = []
     for accuracy in (1e-3, 1e-7):
-        assert [row["status"] for row in notches(sh, angle, f"section-torsion --twist 1 --accuracy {accuracy}")] == ["singular"]
+        assert [row["status"]
+                for row in notches(sh, angle, f"section-torsion --twist 1 --accuracy {accuracy}")] == ["singular"]
         constants.append(summary(sh))
         assert constants[-1]["status"] == "converged" and math.isnan(constants[-1]["T1_max"])
     check(constants[0]["torsion_constant"], constants[1]["torsion_constant"], constants[0]["error"])

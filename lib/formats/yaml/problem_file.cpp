@@ -54,7 +54,7 @@ Condition parse_pin(const Yaml& node, const std::string& boundary) {
   Vec2 force;
   for (const auto& [axis, value] : components(node, items)) {
     if (axis == Axis::whole || axis == Axis::z) node.fail("a pin's force is [x, y]");
-    const Formula formula(parse_formula(*value, Dimension::force), 0, Dimension::force);
+    const Formula formula(parse_formula(*value, Dimension::force, {}), 0, Dimension::force);
     if (!formula.is_constant() || formula.uses_load() || !std::isfinite(formula({}, {})))
       value->fail("a pin's force is a number, without x, y or F");
     (axis == Axis::x ? force.x : force.y) = formula({}, {});
@@ -110,7 +110,9 @@ std::vector<std::string> parse_body_force(const Yaml& node, Subject body) {
   std::vector<Yaml> items;
   std::vector<std::string> formulas(2, "0");
   for (const auto& [axis, value] : components(node, items)) {
-    if (axis == Axis::whole) return {"0", "0", parse_formula(*value, Dimension::none)};  // in shear it acts along z
+    if (axis == Axis::whole && body.solid != nullptr) node.fail("a body force is [x, y, z], in N/m³");
+    if (axis == Axis::whole)
+      return {"0", "0", parse_formula(*value, Dimension::none, body)};  // in shear it acts along z
     formulas.resize(std::max(count(formulas), static_cast<int>(axis) + 1));
     formulas[static_cast<int>(axis)] = parse_formula(*value, Dimension::none, body);
   }

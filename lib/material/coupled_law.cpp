@@ -3,6 +3,8 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/material/law_check.hpp>
 
+#include <boost/math/quadrature/gauss.hpp>
+
 namespace notchkit {
 namespace {
 
@@ -15,27 +17,6 @@ Vec2 stress_towards(double angle) {
 double work_of(const CoupledResponse& at, double t, double p) {
   return 2 * at.compliance * t * t + p * at.dilatation / 3;
 }
-
-/// The stresses λ (t, p) as a law of λ that has the same W*.
-class RadialLaw : public Law {
- public:
-  RadialLaw(const CoupledLaw& law, Vec2 end) : law_(&law), end_(end) {}
-
-  void evaluate(std::span<const double> t2, std::span<double> compliance,
-                std::span<double> /*softening*/) const override {
-    std::vector<double> t(t2.size());
-    std::vector<double> p(t2.size());
-    for (int i = 0; i < count(t2); ++i)
-      std::tie(t[i], p[i]) = std::pair(std::sqrt(t2[i]) * end_.x, std::sqrt(t2[i]) * end_.y);
-    std::vector<CoupledResponse> at(t2.size());
-    law_->evaluate(t, p, at);
-    for (int i = 0; i < count(t2); ++i) compliance[i] = work_of(at[i], t[i], p[i]) / (2 * t2[i]);
-  }
-
- private:
-  const CoupledLaw* law_;
-  Vec2 end_;
-};
 
 constexpr const char* no_potential =
     "sigma and sigma1 come from no potential, which needs 6 t dsigma/dp = p dsigma1/dt,";
@@ -199,8 +180,31 @@ CoupledResponse CoupledLaw::response(double t, double p) const {
   return result;
 }
 
-double CoupledLaw::complementary_energy(double t, double p) const {
-  return RadialLaw(*this, {t, p}).complementary_energy(1);
+// Panels shrink towards p = 0, where the law need not be smooth. Once they add little, the last takes all the rest.
+double CoupledLaw::volume_energy(double t, double p) const {
+  constexpr int points = 16;
+  constexpr double little = 1e-3;
+  using Rule = boost::math::quadrature::gauss<double, points>;
+  std::array<double, points> shears{};
+  std::array<double, points> traces{};
+  std::array<CoupledResponse, points> at{};
+  shears.fill(t);
+  double sum = 0;
+  double sizes = 0;
+  bool is_last = false;
+  for (double high = p; std::abs(high) > 0;) {
+    const double low = is_last ? 0 : high / 4;
+    for (int i = 0; i < points; ++i)
+      traces[i] = (low + high + (i % 2 == 0 ? high - low : low - high) * Rule::abscissa()[i / 2]) / 2;
+    evaluate(shears, traces, at);
+    double panel = 0;
+    for (int i = 0; i < points; ++i) panel += (high - low) / 6 * Rule::weights()[i / 2] * at[i].dilatation;
+    sum += panel;
+    sizes += std::abs(panel);
+    is_last = !(std::abs(panel) > little * sizes);
+    high = low;
+  }
+  return sum;
 }
 
 }  // namespace notchkit

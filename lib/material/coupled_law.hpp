@@ -28,7 +28,8 @@ class CoupledLaw {
 
   void evaluate(std::span<const double> t, std::span<const double> p, std::span<CoupledResponse> responses) const;
   [[nodiscard]] CoupledResponse response(double t, double p) const;
-  [[nodiscard]] double complementary_energy(double t, double p) const;
+  /// W*(t, p) − W*(t, 0) = ⅓ ∫₀ᵖ v dp
+  [[nodiscard]] double volume_energy(double t, double p) const;
 
   /// Whether σ(t) and σ1(|p|) say all.
   [[nodiscard]] bool is_separate() const { return is_separate_; }

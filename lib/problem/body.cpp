@@ -52,8 +52,9 @@ Tensor Material::strain_change(const Tensor& stress, const Tensor& change) const
 
 double Material::strain_energy(const Tensor& stress) const {
   if (coupled_) {
-    return contract(stress, strain(stress)) -
-           coupled_->complementary_energy(std::sqrt(stress.shear_squared()), stress.trace());
+    const double t = std::sqrt(stress.shear_squared());
+    return contract(stress, strain(stress)) - shear_->complementary_energy(t) -
+           coupled_->volume_energy(t, stress.trace());
   }
   const double distortion = shear_->strain_energy(std::sqrt(stress.shear_squared()));
   const double trace = std::abs(stress.trace());

@@ -42,14 +42,15 @@ def test_the_slope_at_a_linear_notch_is_that_of_its_wedge(sh, analysis, exponent
 
 
 # In plane strain the second term of the series fades almost as slowly as a logarithm.
-@pytest.mark.parametrize("analysis, tolerance", [("plane-stress", 0.007), ("plane-strain", 0.02), ("anti-plane", 0.004)])
+@pytest.mark.parametrize("analysis, tolerance",
+                         [("plane-stress", 0.007), ("plane-strain", 0.02), ("anti-plane", 0.004)])
 def test_the_slope_at_a_crack_is_hrrs(sh, analysis, tolerance):
     sh(f"{CRACK} | {SOLVE} --model n3,n5,n13 --load 20MPa --analysis {analysis} | refine | solve -o f.msh")
     assert slopes(sh, 2e-5) == pytest.approx([-1 / 4, -1 / 6, -1 / 14], abs=tolerance)
 
 
 def test_the_slope_is_the_derivative_of_the_printed_stress(sh):
-    sh("meshgen --shape hole --rc 0.1 --size 0.3 | solve --materials m.yaml --model n3 --analysis plane-strain -o f.msh")
+    sh("meshgen --shape hole --rc 0.1 --size 0.3 | solve --materials m.yaml --model n3 --analysis plane-strain >f.msh")
     before, row, after = sh.rows("probe f.msh --line 0.61,0.55,0.6101,0.5502 --samples 3")
     low, high = (math.hypot(r["T11"], r["T22"], r["T33"], r["T12"], r["T12"]) for r in (before, after))
     assert relative(row["slope"], math.log(high / low) / 2) < 1e-5
@@ -84,11 +85,20 @@ def test_an_edge_crack_opens_and_slides_as_in_a_half_plane(sh):
     assert math.isnan(notch["opening"])
 
 
-def test_a_ring_crack_opens_on_the_fibre_that_the_moment_stretches(sh):
-    up, down = (sh.rows("meshgen --shape groove --rc 0 --minor 0.6 --height 2 | solve --materials m.yaml --model linear "
-                        f"--analysis shaft-bending --force 1e6 --moment={moment} | probe --summary")[0]
-                for moment in (1e6, -1e6))
+@pytest.mark.parametrize("analysis", ["shaft-bending", "shaft"])
+def test_a_ring_crack_opens_on_the_fibre_that_the_moment_stretches(sh, analysis):
+    sh("meshgen --shape groove --rc 0 --minor 0.6 --height 2 --size 0.3 -o ring.msh")
+    up, down = (sh.rows(f"solve ring.msh --materials m.yaml --model linear --analysis {analysis} --force 1e6 "
+                        f"--moment={moment} | probe --summary")[0] for moment in (1e6, -1e6))
     assert up["opening"] > 0 and relative(down["opening"], up["opening"]) < 1e-9
+
+
+@pytest.mark.parametrize("analysis", ["anti-plane", "plane-stress"])
+def test_a_cycles_opening_is_the_sum_of_its_terms(sh, analysis):
+    rows = sh.rows(f"{CRACK} --size 0.3 | solve --materials m.yaml --model n3 --analysis {analysis} --load 20MPa "
+                   "--ratio 0.5 | probe --summary")
+    opening = {row["case"]: row["opening"] for row in rows}
+    assert relative(opening["min"], opening["max"] - 2 * opening["amplitude"]) < 1e-9
 
 
 def test_the_nonlinear_zone_ends_where_the_law_is_a_tenth_off(sh):

@@ -38,7 +38,8 @@ def test_the_rates_are_those_of_theory(sh, analysis, model, exact, force, order)
     sh(f"{solve} --model {model} --order {order} -o 0.msh; refine --uniform 0.msh | solve --order {order} -o 1.msh")
     first, second = sh.rows("errnorm " + " ".join(f"--exact '{formula}'" for formula in exact) + " 0.msh 1.msh")
     assert math.isnan(first["rate_h1"])
-    assert [second[f"rate_{norm}"] for norm in ("h1", "l2", "stress")] == pytest.approx([order, order + 1, order], abs=0.3)
+    rates = [second[f"rate_{norm}"] for norm in ("h1", "l2", "stress")]
+    assert rates == pytest.approx([order, order + 1, order], abs=0.3)
 
 
 def test_the_errors_are_the_norms_of_the_difference(sh):
@@ -46,7 +47,8 @@ def test_the_errors_are_the_norms_of_the_difference(sh):
     [row] = sh.rows(f"{solve} --model linear | errnorm --exact '1e-3 * (x + y^2)'")
     value, gradient = 1 / 3 + 1 / 3 + 1 / 5, 1 + 4 / 3
     assert [row["rel_l2"], row["rel_stress"], row["rel_h1"]] == pytest.approx(
-        [math.sqrt(1 / 5 / value), math.sqrt(4 / 3 / gradient), math.sqrt((1 / 5 + 4 / 3) / (value + gradient))], rel=1e-9)
+        [math.sqrt(1 / 5 / value), math.sqrt(4 / 3 / gradient), math.sqrt((1 / 5 + 4 / 3) / (value + gradient))],
+        rel=1e-9)
 
 
 def test_what_the_problem_leaves_open_is_no_error(sh):
@@ -59,6 +61,13 @@ def test_what_the_problem_leaves_open_is_no_error(sh):
     assert row["rel_h1"] < 1e-9
     sh.refuses(f"{plain} --analysis plane-stress | errnorm --exact x", "once for each unknown", "has 2")
     assert "stress function" in sh.run(f"{plain} | errnorm --exact 'F * y / {MU}'").stderr
+
+
+def test_a_body_force_in_one_case_leaves_the_others_right(sh):
+    solve = prepare(sh, {"boundaries": {"bottom": {"displacement": 0}},
+                         "cases": {"pull": {"boundaries": {"top": {"traction": 1e6}}}, "weight": {"body_force": 4e6}}})
+    rows = sh.rows(f"{solve} --model linear | probe --at 0.5,0.25")
+    assert [row["T23"] for row in rows] == pytest.approx([1e6, 3e6], rel=1e-9)
 
 
 def test_both_forms_of_anti_plane_shear_agree(sh):
@@ -84,8 +93,8 @@ def test_j_and_k3_hold_under_a_body_force(sh, analysis, shape):
 
 
 @pytest.mark.parametrize("analysis, force, words", [
-    ("anti-plane", "[1, 0]", "one value"), ("plane-stress", "1", "[x, y]"), ("section-torsion --twist 1", "1", "no sense"),
-    ("shaft-torsion --torque 1", "1", "--torque")])
+    ("anti-plane", "[1, 0]", "one value"), ("plane-stress", "1", "[x, y]"),
+    ("section-torsion --twist 1", "1", "no sense"), ("shaft-torsion --torque 1", "1", "--torque")])
 def test_a_body_force_that_does_not_fit_is_refused(sh, analysis, force, words):
     sh.write("p.yaml", f"body_force: {force}\n")
     sh.write("m.yaml", MODELS)

@@ -37,7 +37,7 @@ def models(sh):
     (GROOVE, "axisymmetric"), (GROOVE, "shaft-torsion")])
 def test_a_formula_gives_the_values_of_its_built_in_law(sh, mesh, options):
     built_in, *typed = sh.rows(f"{mesh} | {SOLVE} --model power,typed,energy --analysis {options} | probe --summary")
-    keys = [key for key in ("T_max", "e_max", "T1_max", "mises_max", "e1_max", "T_neuber", "T_glinka") if key in built_in]
+    keys = built_in.keys() & {"T_max", "e_max", "T1_max", "mises_max", "e1_max", "T_neuber", "T_glinka"}
     for row in typed:
         assert [row[key] for key in keys] == pytest.approx([built_in[key] for key in keys], rel=1e-8)
 
@@ -142,8 +142,8 @@ def test_fit_finds_the_constants_of_a_formula_and_solve_takes_them(sh):
 def test_fit_tells_tension_from_compression(sh):
     write_test(sh, "pull.csv", dilatant_strain)
     write_test(sh, "push.csv", dilatant_strain, -1)
-    [row] = sh.rows("fit pull.csv push.csv --law formula --fix K=60GPa --start c=0.1 --max-strain 10% --summary --energy "
-                    "'t^2 / (2 * mu) + p^2 / (18 * K) + (sqrt(t^2 + p^2 / 9) + c * p)^4 / (mu * tau^2)'")
+    [row] = sh.rows("fit pull.csv push.csv --law formula --fix K=60GPa --start c=0.1 --max-strain 10% --summary "
+                    "--energy 't^2 / (2 * mu) + p^2 / (18 * K) + (sqrt(t^2 + p^2 / 9) + c * p)^4 / (mu * tau^2)'")
     assert [row[f"constant_{name}"] for name in ("mu", "tau", "c")] == pytest.approx([22e9, 1e9, 0.2], rel=2e-3)
 
 

@@ -1,4 +1,4 @@
-#include <notchkit/api/state.hpp>
+#include <notchkit/api/solids.hpp>
 #include <notchkit/base/parallel.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/yaml/materials_file.hpp>
@@ -13,12 +13,6 @@ namespace notchkit {
 namespace {
 
 constexpr const char* modulus_model = "linear";
-
-AccuracyOptions accuracy_options(const Job& job) {
-  const AccuracyOptions usual;
-  return {job.accuracy.value_or(usual.tolerance), job.max_dofs.value_or(usual.max_dofs), job.order,
-          job.max_steps.value_or(usual.max_steps), job.notches};
-}
 
 LoadChange change_of(const Loads& loads) {
   require_finite("a load", {loads.load, loads.force, loads.torque, loads.moment, loads.twist});
@@ -66,7 +60,7 @@ std::vector<Model> catalogue_of(const Job& job) {
 }
 
 /// The analysis is the job's, else its problem's, else the field's.
-void apply_problem(Field& field, const Job& job, const std::vector<Model>& catalogue) {
+void apply_problem(Field& field, const Job& job, const std::vector<Model>& catalogue, solid::Field* solid) {
   LoadChange loads = change_of(job.loads);
   loads.thickness = job.thickness;
   loads.ratio = job.ratio;
@@ -76,24 +70,31 @@ void apply_problem(Field& field, const Job& job, const std::vector<Model>& catal
   if (job.problem || job.problem_file) {
     const std::string place = job.problem_file.value_or("problem");
     const Yaml root = job.problem ? Yaml::parse(*job.problem, place) : Yaml::load(place);
-    const ProblemFile file = parse_problem(root, catalogue, &field.mesh());
+    const ProblemFile file =
+        solid != nullptr ? parse_solid_problem(root, catalogue, *solid) : parse_problem(root, catalogue, &field.mesh());
     problem = superseded(problem, file.problem, root.find("load") != nullptr, loads);
     // An option takes the place of the file's load of that name alone.
     loads.resultants.insert(file.problem.resultants.begin(), file.problem.resultants.end());
     if (!loads.thickness) loads.thickness = file.problem.thickness;
     if (!job.cases.empty() && !file.problem.cases.empty())
       throw InputError("give the cases in the job or in its problem, not both");
-    if (file.analysis) name = at_place(place, [&] { return find_analysis(problem.analysis).traits().name; });
+    name = file.analysis;
+    if (name && solid == nullptr && !same_name(*name, solid::analysis_name))
+      name = at_place(place, [&] { return find_analysis(problem.analysis).traits().name; });
     if (file.tip) at_place(place, [&] { set_tip(field, *file.tip); });
   }
   if (!job.cases.empty())
     problem.cases = parse_problem(Yaml::parse(as_yaml(job.cases), "cases"), catalogue).problem.cases;
   if (job.analysis) name = job.analysis;
+  check_solid_analysis(name, solid != nullptr);
   if (const Origin origin = field.origin(); !name && field.solutions.empty() && origin.diameter)
     throw InputError("a {} has no default analysis; give ‹analysis›, with one of {}", origin.shape,
                      join(analysis_names(), ", "));
-  problem = at_place(
-      "‹analysis›", [&] { return for_analysis(problem, find_analysis(name.value_or(field.problem.analysis)), loads); });
+  if (solid != nullptr) problem.analysis = solid::analysis_name;
+  if (solid == nullptr)
+    problem = at_place("‹analysis›", [&] {
+      return for_analysis(problem, find_analysis(name.value_or(field.problem.analysis)), loads);
+    });
   replace_problem(field, with_loads(problem, loads));
   check_loads(field.problem);
 }
@@ -146,6 +147,26 @@ AccuracyResult solve_on_mesh(Field field, const Job& job, const AccuracyOptions&
 
 }  // namespace
 
+AccuracyOptions accuracy_options(const Job& job) {
+  const AccuracyOptions usual;
+  return {job.accuracy.value_or(usual.tolerance), job.max_dofs.value_or(usual.max_dofs), job.order,
+          job.max_steps.value_or(usual.max_steps), job.notches};
+}
+
+const Analysis& apply_job(Field& field, const Job& job, solid::Field* solid) {
+  const std::vector<Model> catalogue = catalogue_of(job);
+  apply_problem(field, job, catalogue, solid);
+  // Plane strain takes the same laws as a solid.
+  const Analysis& analysis = solid != nullptr ? find_analysis("plane-strain") : analysis_of(field);
+  const std::vector<Model> models = models_of(field, job, catalogue);
+  const auto lacks_bulk = [](const auto& holder) { return !bulk_law(holder.spec); };
+  const bool is_nu_spent = job.modulus && (!analysis.traits().needs_bulk ||
+                                           (std::ranges::none_of(models, lacks_bulk) &&
+                                            std::ranges::none_of(field.problem.regions, lacks_bulk, &Region::model)));
+  apply_models(analysis, field, models, catalogue, is_nu_spent ? std::nullopt : job.nu);
+  return analysis;
+}
+
 void Job::check() const {
   require_within("accuracy", accuracy, 1e-8, 0.1);
   require_within("order", order, 1, limits::order);
@@ -169,16 +190,9 @@ Result solve(const Geometry& geometry, const Job& job) {
   return Result(with_warnings([&] {
     std::ranges::for_each(job.materials.warnings(), warn);
     std::ranges::for_each(geometry.warnings(), warn);
+    if (geometry.state().solid) return solve_solid(*geometry.state().solid, job);
     Field field = geometry.state().require_field();
-    const std::vector<Model> catalogue = catalogue_of(job);
-    apply_problem(field, job, catalogue);
-    const Analysis& analysis = analysis_of(field);
-    const std::vector<Model> models = models_of(field, job, catalogue);
-    const auto lacks_bulk = [](const auto& holder) { return !bulk_law(holder.spec); };
-    const bool is_nu_spent = job.modulus && (!analysis.traits().needs_bulk ||
-                                             (std::ranges::none_of(models, lacks_bulk) &&
-                                              std::ranges::none_of(field.problem.regions, lacks_bulk, &Region::model)));
-    apply_models(analysis, field, models, catalogue, is_nu_spent ? std::nullopt : job.nu);
+    const Analysis& analysis = apply_job(field, job, nullptr);
     if (analysis.traits().is_revolved) settle_axis(field);
     warn_of_soft_models(field);
     warn_of_millimetres(field);

@@ -82,7 +82,18 @@ FrontalCholesky::FrontalCholesky(Dissection dissection, std::span<const int> cel
     node.factor = entries;
     entries += node.front.factor_entries();
   }
-  factor_.reserve(entries);
+}
+
+// The factor, and the fronts that are alive at once: about as much as three of the largest.
+FrontalCholesky::Cost FrontalCholesky::cost() const {
+  Cost sum;
+  double largest = 0;
+  for (const Node& node : nodes_) {
+    sum.operations += (std::pow(node.front.size, 3) - std::pow(node.front.size - node.front.pivots, 3)) / 3;
+    sum.bytes += static_cast<double>(sizeof(float) * node.front.factor_entries());
+    largest = std::max(largest, static_cast<double>(sizeof(double) * node.front.matrix_entries()));
+  }
+  return {sum.operations, sum.bytes + 3 * largest};
 }
 
 void FrontalCholesky::list_fronts(std::span<const int> cell_unknowns, int unknown_count) {
@@ -177,6 +188,7 @@ void FrontalCholesky::add_cells(int node, const double* cell_matrices, double* m
 }
 
 bool FrontalCholesky::factorise(const double* cell_matrices) {
+  factor_.reserve(nodes_.back().factor + nodes_.back().front.factor_entries());
   std::atomic<bool> definite = true;
   sweep_up(true, &stack_, [&](int node, double* matrix, const double* left, const double* right) {
     if (!definite) return;

@@ -25,6 +25,13 @@ class FrontalCholesky {
   /// definite.
   [[nodiscard]] bool factorise(const double* cell_matrices);
 
+  /// What a factorisation will take.
+  struct Cost {
+    double operations = 0;
+    double bytes = 0;
+  };
+  [[nodiscard]] Cost cost() const;
+
   /// Overwrites a right-hand side with the solution. Unknowns of no cell are left as they are.
   void solve(std::span<double> x) const;
 

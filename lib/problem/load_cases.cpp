@@ -2,8 +2,8 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/problem/formula.hpp>
 #include <notchkit/problem/formula_sum.hpp>
+#include <notchkit/problem/spatial_formula.hpp>
 
 #include <set>
 #include <utility>
@@ -168,7 +168,7 @@ Problem problem_of(const Problem& problem, const Mix& mix) {
 bool has_own_loads(const Problem& problem) {
   const auto loads = [](const Condition& c) {
     if (!c.holds()) return c.kind != Condition::Kind::bearing;
-    return !c.formula.empty() && !Formula(c.formula, 1, c.dimension()).is_zero();
+    return !c.formula.empty() && !SpatialFormula(c.formula, 1, c.dimension()).is_zero();
   };
   return problem.has_body_force() || !problem.temperature.empty() || std::ranges::any_of(problem.conditions, loads);
 }

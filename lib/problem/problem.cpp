@@ -2,8 +2,8 @@
 
 #include <notchkit/base/error.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/problem/formula.hpp>
 #include <notchkit/problem/formula_sum.hpp>
+#include <notchkit/problem/spatial_formula.hpp>
 
 #include <set>
 
@@ -41,9 +41,9 @@ bool Problem::any(const std::function<bool(const Problem&)>& test) const {
 }
 
 bool Problem::uses_load() const {
-  const auto has_load = [](const std::string& text) { return Formula(text, 0, Dimension::none).uses_load(); };
+  const auto has_load = [](const std::string& text) { return SpatialFormula(text, 0, Dimension::none).uses_load(); };
   const auto acts_by_load = [](const Condition& c) {
-    return !c.formula.empty() && Formula(c.formula, 0, c.dimension()).uses_load();
+    return !c.formula.empty() && SpatialFormula(c.formula, 0, c.dimension()).uses_load();
   };
   return (is_standard() && cases.empty()) || any([&](const Problem& p) {
            return std::ranges::any_of(p.conditions, acts_by_load) || std::ranges::any_of(p.body_force, has_load) ||

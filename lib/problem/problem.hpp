@@ -13,6 +13,8 @@ inline constexpr double default_load = 100e6;
 
 /// Stands for every part of the boundary that no other entry names.
 inline constexpr const char* other_boundaries = "others";
+/// How a condition names an edge of a solid: this, and its number.
+inline constexpr std::string_view edge_prefix = "edge ";
 
 /// The component that a condition sets. A value that was given without one is `whole`, and the analysis reads it.
 enum class Axis : std::uint8_t { x, y, z, whole };
@@ -25,7 +27,8 @@ struct Condition {
     displacement,
     pressure,
     symmetry,
-    force,  // this and the next three are totals, which the analysis spreads
+    antisymmetry,  // only in a solid
+    force,         // this and the next three are totals, which the analysis spreads
     moment,
     torque,
     pin,
@@ -35,8 +38,8 @@ struct Condition {
     pull,   // moves along y as a whole, under the force in `formula`
     drive,  // with its chamfers it takes a load that is not known here
   };
-  static constexpr std::array kind_names{"traction", "displacement", "pressure", "symmetry", "force",
-                                         "moment",   "torque",       "pin",      "bearing"};
+  static constexpr std::array kind_names{"traction", "displacement", "pressure", "symmetry", "antisymmetry",
+                                         "force",    "moment",       "torque",   "pin",      "bearing"};
 
   std::string boundary;
   Kind kind = Kind::traction;
@@ -48,7 +51,9 @@ struct Condition {
   bool operator==(const Condition&) const = default;
   [[nodiscard]] const char* kind_name() const { return kind_names.at(static_cast<int>(kind)); }
   [[nodiscard]] Dimension dimension() const;
-  [[nodiscard]] bool holds() const { return kind == Kind::displacement || kind == Kind::symmetry; }
+  [[nodiscard]] bool holds() const {
+    return kind == Kind::displacement || kind == Kind::symmetry || kind == Kind::antisymmetry;
+  }
   [[nodiscard]] bool is_total() const { return kind >= Kind::force && kind <= Kind::bearing; }
 };
 

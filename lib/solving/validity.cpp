@@ -3,6 +3,7 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/material/parameters.hpp>
 #include <notchkit/problem/solved.hpp>
+#include <notchkit/problem/spatial_formula.hpp>
 #include <notchkit/solving/setup.hpp>
 
 namespace notchkit {
@@ -93,9 +94,9 @@ StrainSurvey survey_strains(const Solved& solved) {
 
 void check_loads(const Problem& problem) {
   for (const Condition& condition : problem.conditions) {
-    if (!condition.formula.empty()) normalise_formula(condition.formula, condition.dimension());
+    if (!condition.formula.empty()) normalise_spatial_formula(condition.formula, condition.dimension());
   }
-  for (const std::string& formula : problem.body_force) normalise_formula(formula, Dimension::none);
+  for (const std::string& formula : problem.body_force) normalise_spatial_formula(formula, Dimension::none);
   if (problem.ratio && !problem.cases.empty())
     throw InputError("the problem has cases, so `ratio:` belongs in those that swing");
   for (const std::string& name : problem.cases.empty() ? std::vector<std::string>() : state_names(problem))

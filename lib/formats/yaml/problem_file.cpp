@@ -3,10 +3,18 @@
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
-#include <notchkit/problem/formula.hpp>
+#include <notchkit/problem/spatial_formula.hpp>
+
+#include <span>
 
 namespace notchkit {
 namespace {
+
+/// What is known of the body.
+struct Subject {
+  const Mesh* mesh;
+  ChosenFaces* solid;
+};
 
 std::string group_name(const Yaml& entry, const std::map<int, std::string>* names, const std::string& kind) {
   if (kind == "boundary" && same_name(entry.key(), other_boundaries)) return other_boundaries;
@@ -15,8 +23,10 @@ std::string group_name(const Yaml& entry, const std::map<int, std::string>* name
   return names->at(group).empty() ? std::to_string(group) : names->at(group);
 }
 
-std::string parse_formula(const Yaml& node, Dimension dimension) {
-  return node.within([&, &text = node.text()] { return normalise_formula(text, dimension); });
+std::string parse_formula(const Yaml& node, Dimension dimension, Subject body) {
+  return node.within([&, &text = node.text()] {
+    return body.solid != nullptr ? normalise_spatial_formula(text, dimension) : normalise_formula(text, dimension);
+  });
 }
 
 /// The components of [x, y] or {x: …, y: …}, each with a z if it has one.
@@ -44,7 +54,7 @@ Condition parse_pin(const Yaml& node, const std::string& boundary) {
   Vec2 force;
   for (const auto& [axis, value] : components(node, items)) {
     if (axis == Axis::whole || axis == Axis::z) node.fail("a pin's force is [x, y]");
-    const Formula formula(parse_formula(*value, Dimension::force), 0, Dimension::force);
+    const Formula formula(parse_formula(*value, Dimension::force, {}), 0, Dimension::force);
     if (!formula.is_constant() || formula.uses_load() || !std::isfinite(formula({}, {})))
       value->fail("a pin's force is a number, without x, y or F");
     (axis == Axis::x ? force.x : force.y) = formula({}, {});
@@ -53,16 +63,25 @@ Condition parse_pin(const Yaml& node, const std::string& boundary) {
   return {boundary, Condition::Kind::pin, format_number(norm(force)), Axis::whole, unit(force)};
 }
 
-void parse_boundary(const Yaml& entry, const Mesh* mesh, std::vector<Condition>& conditions) {
+void parse_boundary(const Yaml& entry, Subject body, std::vector<Condition>& conditions) {
   using Kind = Condition::Kind;
-  const std::string name = group_name(entry, mesh != nullptr ? &mesh->boundary_names : nullptr, "boundary");
+  const std::string name = group_name(entry, body.mesh != nullptr ? &body.mesh->boundary_names : nullptr, "boundary");
   if (entry.kind() == Yaml::Kind::scalar) {
+    if (body.solid != nullptr && same_name(entry.text(), "antisymmetry"))
+      return conditions.push_back({name, Kind::antisymmetry});
     if (!find_name(entry.text(), {"symmetry", "bearing"}))
       entry.fail("give `symmetry`, `bearing`, or a load or displacement, as in {traction: F}");
     conditions.push_back({name, same_name(entry.text(), "bearing") ? Kind::bearing : Kind::symmetry});
     return;
   }
-  entry.allow({"traction", "displacement", "pressure", "force", "moment", "torque", "pin", "bearing"});
+  std::vector<std::string> keys{"traction", "displacement", "pressure", "force", "moment", "torque", "pin", "bearing"};
+  if (body.solid != nullptr) keys.emplace_back("where");
+  entry.allow(keys);
+  if (const Yaml* where = entry.find("where")) {
+    const std::string formula = parse_formula(*where, Dimension::none, body);
+    if (body.solid->try_emplace(name, formula).first->second != formula)
+      where->fail("another case chooses other faces by this name");
+  }
   if (entry.entries().empty())
     entry.fail("give a traction, a pressure or a displacement, or a force, moment, torque or pin");
   std::vector<Condition> own;
@@ -77,7 +96,7 @@ void parse_boundary(const Yaml& entry, const Mesh* mesh, std::vector<Condition>&
         node->fail("a pressure is one value; give a vector as a traction");
       if (condition.is_total() && (kind == Kind::force) == (axis == Axis::whole))
         node->fail(kind == Kind::force ? "a force on a boundary has a direction; give [x, y]" : "it is one value");
-      own.push_back({name, kind, parse_formula(*value, condition.dimension()), axis});
+      own.push_back({name, kind, parse_formula(*value, condition.dimension(), body), axis});
     }
   }
   if (const Yaml* pin = entry.find("pin")) add_condition(own, parse_pin(*pin, name));
@@ -87,35 +106,44 @@ void parse_boundary(const Yaml& entry, const Mesh* mesh, std::vector<Condition>&
   conditions.insert(conditions.end(), own.begin(), own.end());
 }
 
-std::vector<std::string> parse_body_force(const Yaml& node) {
+std::vector<std::string> parse_body_force(const Yaml& node, Subject body) {
   std::vector<Yaml> items;
   std::vector<std::string> formulas(2, "0");
   for (const auto& [axis, value] : components(node, items)) {
-    if (axis == Axis::whole) return {"0", "0", parse_formula(*value, Dimension::none)};  // in shear it acts along z
+    if (axis == Axis::whole && body.solid != nullptr) node.fail("a body force is [x, y, z], in N/m³");
+    if (axis == Axis::whole)
+      return {"0", "0", parse_formula(*value, Dimension::none, body)};  // in shear it acts along z
     formulas.resize(std::max(count(formulas), static_cast<int>(axis) + 1));
-    formulas[static_cast<int>(axis)] = parse_formula(*value, Dimension::none);
+    formulas[static_cast<int>(axis)] = parse_formula(*value, Dimension::none, body);
   }
   return formulas;
 }
 
-std::vector<std::string> with_load_keys(std::vector<std::string> keys) {
+std::vector<std::string> with_load_keys(std::vector<std::string> keys, bool is_solid) {
+  if (is_solid) keys.emplace_back("edges");
   keys.insert(keys.end(), {"boundaries", "body_force", "load", "force", "torque", "moment", "twist", "spin",
                            "temperature", "ratio"});
   return keys;
 }
 
 /// What a problem and each of its cases may give.
-void parse_loads(const Yaml& node, const Mesh* mesh, Problem& problem) {
-  if (const Yaml* force = node.find("body_force")) problem.body_force = parse_body_force(*force);
+void parse_loads(const Yaml& node, Subject body, Problem& problem) {
+  if (const Yaml* force = node.find("body_force")) problem.body_force = parse_body_force(*force, body);
   if (const Yaml* boundaries = node.find("boundaries")) {
-    for (const Yaml& entry : boundaries->entries()) parse_boundary(entry, mesh, problem.conditions);
+    for (const Yaml& entry : boundaries->entries()) parse_boundary(entry, body, problem.conditions);
     if (problem.conditions.empty()) boundaries->fail("name one or more boundaries");
+  }
+  if (const Yaml* edges = node.find("edges")) {
+    const int first = count(problem.conditions);
+    for (const Yaml& entry : edges->entries()) parse_boundary(entry, body, problem.conditions);
+    for (Condition& condition : std::span(problem.conditions).subspan(first)) condition.boundary.insert(0, edge_prefix);
   }
   for (const auto& [resultant, name, dimension] : resultant_types) {
     if (const Yaml* value = node.find(name)) problem.resultants[resultant] = value->quantity(dimension);
   }
   if (const Yaml* spin = node.find("spin")) problem.spin_squared = square(spin->quantity(Dimension::spin));
-  if (const Yaml* rise = node.find("temperature")) problem.temperature = parse_formula(*rise, Dimension::temperature);
+  if (const Yaml* rise = node.find("temperature"))
+    problem.temperature = parse_formula(*rise, Dimension::temperature, body);
   if (const Yaml* ratio = node.find("ratio")) problem.ratio = ratio->quantity();
   if (const Yaml* load = node.find("load")) problem.load = load->quantity(Dimension::stress);
   // A spin of zero is still no wish for the standard load.
@@ -137,20 +165,20 @@ std::vector<std::string> parse_between(const Yaml& node, const Yaml& cases) {
   return ends;
 }
 
-void parse_cases(const Yaml& cases, const Mesh* mesh, Problem& problem) {
+void parse_cases(const Yaml& cases, Subject body, Problem& problem) {
   if (cases.entries().empty() || count(cases.entries()) > limits::load_cases)
     cases.fail(fmt::format("give from 1 to {} cases", limits::load_cases));
   for (const Yaml& entry : cases.entries()) {
     LoadCase load_case{entry.key_as_name()};
     if (load_case.name.find_first_of(".,~/:") != std::string::npos)
       entry.fail("the name of a case has none of . , ~ / :");
-    entry.allow(with_load_keys({"between"}));
+    entry.allow(with_load_keys({"between"}, body.solid != nullptr));
     if (const Yaml* between = entry.find("between")) {
       if (entry.entries().size() > 1)
         entry.fail("a cycle between two cases has no loads of its own; put them in both, or outside `cases`");
       load_case.between = parse_between(*between, cases);
     }
-    parse_loads(entry, mesh, load_case.own);
+    parse_loads(entry, body, load_case.own);
     const Problem& own = load_case.own;
     if (own.ratio && own.is_standard() && std::isnan(own.load))
       entry.fail("a ratio needs loads in its own case, as those outside `cases` stay as they are");
@@ -164,16 +192,16 @@ void parse_cases(const Yaml& cases, const Mesh* mesh, Problem& problem) {
 
 }  // namespace
 
-ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue, const Mesh* mesh) {
-  root.allow(with_load_keys({"analysis", "regions", "tip", "thickness", "cases"}));
+ProblemFile parse_problem(const Yaml& root, const std::vector<Model>& catalogue, const Mesh* mesh, ChosenFaces* solid) {
+  root.allow(with_load_keys({"analysis", "regions", "tip", "thickness", "cases"}, solid != nullptr));
   ProblemFile file;
   if (const Yaml* analysis = root.find("analysis")) file.analysis = analysis->name();
   file.problem.analysis = file.analysis.value_or(first_analysis);
   file.problem.thickness = root.find_positive("thickness", Dimension::length);
-  parse_loads(root, mesh, file.problem);
-  if (const Yaml* cases = root.find("cases")) parse_cases(*cases, mesh, file.problem);
-  if (file.problem.conditions == opposed_tractions() && !file.analysis && file.problem.body_force.empty() &&
-      file.problem.cases.empty())
+  parse_loads(root, {mesh, solid}, file.problem);
+  if (const Yaml* cases = root.find("cases")) parse_cases(*cases, {mesh, solid}, file.problem);
+  if (file.problem.conditions == opposed_tractions() && solid == nullptr && !file.analysis &&
+      file.problem.body_force.empty() && file.problem.cases.empty())
     file.problem.conditions.clear();
   if (const Yaml* regions = root.find("regions")) {
     for (const Yaml& entry : regions->entries()) {

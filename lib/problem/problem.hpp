@@ -80,7 +80,20 @@ struct Region {
   bool operator==(const Region&) const = default;
 };
 
-struct LoadCase;
+/// It is a template only so that a Problem can hold some before it is complete.
+template <class Own>
+struct CaseOf {
+  std::string name;
+  Own own = {.load = not_a_number};       // its loads, supports and ratio; F is nan unless it gives that
+  std::vector<std::string> between = {};  // the two cases of a cycle, in place of those
+
+  bool operator==(const CaseOf& other) const {
+    return name == other.name && own == other.own && between == other.between;
+  }
+};
+
+struct Problem;
+using LoadCase = CaseOf<Problem>;
 
 /// The analysis, loads, supports and fixed materials. With load cases, its own loads and supports hold in all of them.
 struct Problem {
@@ -117,16 +130,6 @@ struct Problem {
   [[nodiscard]] std::optional<double> find(Resultant resultant) const;
   /// Whether it or any of its cases passes a test.
   [[nodiscard]] bool any(const std::function<bool(const Problem&)>& test) const;
-};
-
-struct LoadCase {
-  std::string name;
-  Problem own = {.load = not_a_number};   // its loads, supports and ratio; F is nan unless it gives that
-  std::vector<std::string> between = {};  // the two cases of a cycle, in place of those
-
-  bool operator==(const LoadCase& other) const {
-    return name == other.name && own == other.own && between == other.between;
-  }
 };
 
 /// F on top and −F on the bottom: how files of format version 1 spell the standard load.

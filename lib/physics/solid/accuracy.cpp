@@ -92,7 +92,8 @@ class SolidPasses : public Passes {
     if (!best_ || stalls_ == 0) best_ = high_;
     for (const Estimate& estimate : estimates_) {
       if (estimate.is_at_strain_limit && trend.passes > 2) return at_strain_limit;
-      if (estimate.shape > 0.8 * options_.tolerance && estimate.mesh < std::max(4 * estimate.shape, options_.tolerance)) {
+      if (estimate.shape > 0.8 * options_.tolerance &&
+          estimate.mesh < std::max(4 * estimate.shape, options_.tolerance)) {
         return fmt::format(
             "the mesh follows the surface near {} only to {:.1e} of the stress; mesh it again with a smaller "
             "‹size›, or in Gmsh at a higher order",

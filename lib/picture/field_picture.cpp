@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 namespace notchkit {
 namespace {
 
@@ -211,7 +213,8 @@ class FieldPainter {
         numbered_notches(PlanePeaks(solved, notch_measures(solved.setting().analysis())), record(m));
     for (int n = 0; n < std::min(count(notches), most_numbered) && count(notches) > 1; ++n) {
       const auto shows = [&](const Panel& panel) { return panel.window.contains(notches[n].peak.point); };
-      if (const auto panel = std::find_if(panels.rbegin(), panels.rend(), shows); panel != panels.rend())
+      const auto closest_first = std::views::reverse(panels);
+      if (const auto panel = std::ranges::find_if(closest_first, shows); panel != closest_first.end())
         page_.add_label(*panel, notches[n].peak.point, -1 * notches[n].inward, std::to_string(n + 1), colour::black);
     }
   }

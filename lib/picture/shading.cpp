@@ -32,9 +32,11 @@ Skin::Skin(const Space& space, const Values& values) {
   for (int i = 0; i < 4 * (n + 1) * (n + 1); ++i) {
     const auto [a, b, c] = cell_faces.at(i % 4);
     Weights w{};
-    w.at(c) = 1.0 * std::div(i / 4, n + 1).quot / n;
-    w.at(b) = 1.0 * (i / 4 % (n + 1)) / n;
-    if ((w.at(a) = 1 - w.at(b) - w.at(c)) > -1e-9) bases.at(i % 4).emplace_back(space.order(), w);
+    const std::div_t steps = std::div(i / 4, n + 1);
+    w.at(c) = 1.0 * steps.quot / n;
+    w.at(b) = 1.0 * steps.rem / n;
+    w.at(a) = 1 - w.at(b) - w.at(c);
+    if (w.at(a) > -1e-9) bases.at(i % 4).emplace_back(space.order(), w);
   }
   for (int number = 0; const Facet facet : space.mesh().surface()) {
     const Vectors3 shape = space.shape(facet.cell);

@@ -116,7 +116,7 @@ void Summary::choose_notch(const PlanePeaks& peaks) {
   const auto at_tip = [&](const Notch& notch) {
     return peaks.measures()[notch.measure](solved_.material(site.cell), solved_.stress(site));
   };
-  const Notch* own = site.is_inside() ? notch_at(solved_.mesh(), notches, *tip) : nullptr;
+  const Notch* own = site.is_inside() ? notch_at(solved_.mesh(), notches, site.point) : nullptr;
   if (own != nullptr && at_tip(*own) < slope_share * own->surface.value) own = nullptr;
   const bool holds_peak = highest.exists() && is_twin(notches[0].peak.value, highest);
   if (own == nullptr && !is_tip_given_ && (tip || holds_peak)) own = notches.data();
@@ -130,12 +130,12 @@ void Summary::choose_notch(const PlanePeaks& peaks) {
       *std::ranges::find(notches, own->hollow.sides, [](const Notch& notch) { return notch.hollow.sides; });
   constexpr double near = 0.1;  // of the radius: a coarse mesh puts the peak of a symmetric notch beside its tip
   leaves_tip_ = site.is_inside() && !is_tip_given_ &&
-                !(norm(own->root - *tip) < near * own->radius && is_twin(at_tip(*own), own->surface));
+                !(norm(own->root - site.point) < near * own->radius && is_twin(at_tip(*own), own->surface));
   if (is_twin(own->peak.value, highest)) return;
   warn(
       fmt::format("the highest peak is at {}, but Kt_net is that of the notch at the tip {}, as are the other notch "
                   "quantities; move the tip with ‹tip›, or see probe ‹notches›",
-                  place_of(highest.point), place_of(leaves_tip_ ? own->root : *tip)));
+                  place_of(highest.point), place_of(leaves_tip_ ? own->root : site.point)));
 }
 
 void Summary::warn_of_peaks(const PlanePeaks& peaks) const {
@@ -256,7 +256,7 @@ double Summary::peak_at_tip() const {
 }
 
 /// Of the row's notch, or else of the body.
-Peak Summary::linear_peak(int measure) const {
+Peak Summary::linear_peak(const Peaks& own_peaks, int measure) const {
   const Body linear = solved_.body().linearised();
   const auto is_own = [&](const Peak& peak) {
     return !notch_ || notch_at(solved_.mesh(), {*notch_}, peak.point) != nullptr;
@@ -269,15 +269,15 @@ Peak Summary::linear_peak(int measure) const {
   if (known && share_solution(setting(), known->first, linear) && (notch_ || known->second.cell != none) &&
       is_own(known->second))
     return known->second;
-  Peak found = notch_ ? peak_of(*notch_, peaks_->highest(measure)) : peaks_->highest(measure);
+  Peak found = notch_ ? peak_of(*notch_, own_peaks.highest(measure)) : own_peaks.highest(measure);
   if (!solved_.body().is_linear()) {
     const Values values = linear_solution(setting(), *context_->field, solved_.body());
     const Solved solved(setting(), solved_.space(), linear, values);
-    found = PlanePeaks(solved, {peaks_->measures()[measure]}).highest(0);
-    if (!is_own(found) || (notch_ && !found.exists())) {
+    found = PlanePeaks(solved, {own_peaks.measures()[measure]}).highest(0);
+    if (const Notch* own = notch(); own != nullptr && (!is_own(found) || !found.exists())) {
       const PlanePeaks peaks(solved, notch_measures(setting().analysis()));
-      const std::vector<Notch> notches = find_notches(peaks, [&](Side side) { return side == notch_->foot.side; });
-      const Notch* same = notch_at(solved_.mesh(), notches, notch_->root);
+      const std::vector<Notch> notches = find_notches(peaks, [&](Side side) { return side == own->foot.side; });
+      const Notch* same = notch_at(solved_.mesh(), notches, own->root);
       found = same == nullptr ? Peak{.value = not_a_number} : peak_of(*same, found);
     }
   }
@@ -289,7 +289,7 @@ void Summary::set_notch_rules(const Quantity& peak, const Tensor& direction) {
   const Body& body = solved_.body();
   if (!peaks_ || !body.is_homogeneous() || lacks_estimate() || solved_.is_nonlinear_sum()) return;
   const Body linear = body.linearised();
-  const double linear_peak = this->linear_peak(index_of(peak)).value;
+  const double linear_peak = this->linear_peak(*peaks_, index_of(peak)).value;
   const Material& material = body.material(0);
   const auto work = [&](double t) { return t * contract(direction, material.strain(t * direction)); };
   const double target = square(linear_peak) * contract(direction, linear.material(0).strain(direction));

@@ -83,7 +83,7 @@ class Summary {
   void choose_notch(const PlanePeaks& peaks);
   [[nodiscard]] bool is_twin(double value, const Peak& highest) const;
   [[nodiscard]] double stress_of(const std::optional<Notch>& notch) const;
-  [[nodiscard]] Peak linear_peak(int measure) const;
+  [[nodiscard]] Peak linear_peak(const Peaks& own_peaks, int measure) const;
   void add_fracture();
 
   SummaryContext* context_;

@@ -3,6 +3,8 @@
 #include <notchkit/mesh/exact_map.hpp>
 #include <notchkit/problem/analysis.hpp>
 
+#include <deque>
+
 namespace notchkit {
 namespace {
 
@@ -55,9 +57,9 @@ class WallFinder {
   }
 
   /// By side. A polygon's side lies between two concave kinks, or one and a mirror.
-  [[nodiscard]] std::vector<bool> concave_sides(const Wall& wall) const {
+  [[nodiscard]] std::deque<bool> concave_sides(const Wall& wall) const {
     const int n = count(wall.sides);
-    std::vector<bool> is_concave(n);
+    std::deque<bool> is_concave(n);
     std::vector<int> joints;
     for (int i = 0; i < n; ++i) {
       const Edge edge = setting_->mesh().edge(wall.sides[i]);
@@ -78,10 +80,10 @@ class WallFinder {
   }
 
   void add_hollows(const Loop& loop, Wall& wall) const {
-    std::vector<bool> is_concave = concave_sides(wall);
+    std::deque<bool> is_concave = concave_sides(wall);
     if (wall.is_closed) {  // so that no hollow runs over the end of the list
-      const auto shift = std::find(is_concave.begin(), is_concave.end(), false) - is_concave.begin();
-      std::rotate(is_concave.begin(), is_concave.begin() + shift, is_concave.end());
+      const auto shift = std::ranges::find(is_concave, false) - is_concave.begin();
+      std::ranges::rotate(is_concave, is_concave.begin() + shift);
       std::ranges::rotate(wall.sides, wall.sides.begin() + shift);
     }
     for (int i = 0, n = count(wall.sides); i < n; ++i) {

@@ -63,8 +63,9 @@ Stress Solved::share(int term, int cell, const Stress& stress) const {
   if (!is_strain_image_) return {weight * stress.steady, weight * stress.wave};
   const Tensor strain = weight * solved.material(cell).strain(stress.steady);
   const Material& linear = material(cell);
+  const std::optional<BulkLaw>& bulk = linear.bulk();
   return {2 * linear.shear_modulus() * strain.deviator() +
-          Tensor::isotropic(linear.bulk() ? linear.bulk()->modulus * strain.trace() : 0)};
+          Tensor::isotropic(bulk ? bulk->modulus * strain.trace() : 0)};
 }
 
 Values Solved::values_of(int part) const {

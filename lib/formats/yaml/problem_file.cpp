@@ -67,8 +67,10 @@ void parse_boundary(const Yaml& entry, Subject body, std::vector<Condition>& con
   using Kind = Condition::Kind;
   const std::string name = group_name(entry, body.mesh != nullptr ? &body.mesh->boundary_names : nullptr, "boundary");
   if (entry.kind() == Yaml::Kind::scalar) {
-    if (body.solid != nullptr && same_name(entry.text(), "antisymmetry"))
-      return conditions.push_back({name, Kind::antisymmetry});
+    if (body.solid != nullptr && same_name(entry.text(), "antisymmetry")) {
+      conditions.push_back({name, Kind::antisymmetry});
+      return;
+    }
     if (!find_name(entry.text(), {"symmetry", "bearing"}))
       entry.fail("give `symmetry`, `bearing`, or a load or displacement, as in {traction: F}");
     conditions.push_back({name, same_name(entry.text(), "bearing") ? Kind::bearing : Kind::symmetry});

@@ -34,7 +34,7 @@ class AntiPlaneByDisplacement : public DisplacementAnalysis {
   [[nodiscard]] std::optional<Corner> classify(const Setting& setting, const Material& /*material*/,
                                                const Joint& joint) const override {
     // Along a support that varies the stress is not zero, so the sides alone do not give its limit.
-    const std::optional<Corner> corner = classify_in_shear(setting, joint);
+    std::optional<Corner> corner = classify_in_shear(setting, joint);
     const bool is_open = varies(*joint.before.rule) || varies(*joint.after.rule);
     if (!is_open || (corner && corner->kind == Corner::Kind::singular && corner->exponent < 1)) return corner;
     return corner ? std::optional(Corner{Corner::Kind::rough}) : std::nullopt;
@@ -66,7 +66,10 @@ class AntiPlaneByDisplacement : public DisplacementAnalysis {
   }
 
  private:
-  static bool varies(const Rule& rule) { return rule.displacement[2] && !rule.displacement[2]->is_constant(); }
+  static bool varies(const Rule& rule) {
+    const std::optional<Formula>& along = rule.displacement[2];
+    return along && !along->is_constant();
+  }
 };
 
 }  // namespace

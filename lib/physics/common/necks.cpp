@@ -69,6 +69,24 @@ Vec2 normal_at(const Mesh& mesh, const Crossing& crossing) {
   return outward_normal(mesh.edge(crossing.at.side), crossing.at.s);
 }
 
+/// Whether a cut starts at its notch, or else square to the surface.
+bool starts_squarely(const Mesh& mesh, const Cut& cut) {
+  return !cut.crossings.empty() &&
+         (std::abs(cut.crossings[0].r) < 1e-6 * cut.moment(0) ||
+          std::abs(angle_between(-1 * cut.way, normal_at(mesh, cut.crossings[0]))) < 2 * nearly_square);
+}
+
+/// Of those that run about the same way. Two flat-bottomed grooves face each other squarely along their diagonals too.
+std::vector<Cut> narrowest_of(const std::vector<Cut>& necks) {
+  std::vector<Cut> narrowest;
+  std::ranges::copy_if(necks, std::back_inserter(narrowest), [&](const Cut& cut) {
+    return std::ranges::none_of(necks, [&](const Cut& other) {
+      return std::abs(angle_between(cut.way, other.way)) < widest_turn / 2 && other.moment(0) < cut.moment(0);
+    });
+  });
+  return narrowest;
+}
+
 }  // namespace
 
 std::vector<Cut> necks_of(const Cutter& cutter, const Notch& notch, const std::function<double(const Cut&)>& carried) {
@@ -114,20 +132,9 @@ std::vector<Cut> necks_of(const Cutter& cutter, const Notch& notch, const std::f
     // A straight wall gives the direction better than a polygon's side does.
     if (!mesh.edge(fan.place(t).side).is_curved() && !mesh.edge(cut.crossings.back().at.side).is_curved())
       cut = fan.cut(cutter, t, normal_at(mesh, cut.crossings.back()));
-    const bool starts_at_notch = !cut.crossings.empty() && std::abs(cut.crossings[0].r) < 1e-6 * cut.moment(0);
-    if (starts_at_notch ||
-        (!cut.crossings.empty() &&
-         std::abs(angle_between(-1 * cut.way, normal_at(mesh, cut.crossings[0]))) < 2 * nearly_square))
-      necks.push_back(std::move(cut));
+    if (starts_squarely(mesh, cut)) necks.push_back(std::move(cut));
   }
-  // Two flat-bottomed grooves face each other squarely along their diagonals too.
-  std::vector<Cut> narrowest;
-  std::ranges::copy_if(necks, std::back_inserter(narrowest), [&](const Cut& cut) {
-    return std::ranges::none_of(necks, [&](const Cut& other) {
-      return std::abs(angle_between(cut.way, other.way)) < widest_turn / 2 && other.moment(0) < cut.moment(0);
-    });
-  });
-  return narrowest;
+  return narrowest_of(necks);
 }
 
 std::optional<Cut> neck_along(const Cutter& cutter, const Notch& notch, Vec2 way) {

@@ -131,11 +131,15 @@ void PlaneAnalysis::summarise(Summary& summary) const {
   const bool ends_are_bent = gross && gross->bending > negligible * std::abs(gross->membrane);
   if (!gross && summary.notch() != nullptr) {
     const LoadedCut net = net_section(summary.solved(), summary.sampler(), *summary.notch());
-    if (net.doubt.empty() && !carries_end_force(summary.setting(), net))
-      return summary.set_net(peak, net.stress_near(summary.notch()->root));
+    if (net.doubt.empty() && !carries_end_force(summary.setting(), net)) {
+      summary.set_net(peak, net.stress_near(summary.notch()->root));
+      return;
+    }
   }
-  if (const std::optional<LoadedCut> net = section_beside_ligament(summary))
-    return summary.set_net(peak, ends_are_bent ? net->stress_near(summary.notch()->root) : net->mean());
+  if (const std::optional<LoadedCut> net = section_beside_ligament(summary)) {
+    summary.set_net(peak, ends_are_bent ? net->stress_near(summary.notch()->root) : net->mean());
+    return;
+  }
   const double net = net_stress(summary, ends_are_bent);
   // A ligament that carries a moment alone has a mean that is noise.
   constexpr double least_mean = 1e-3;  // of the stress halfway along it, or a quarter of the way

@@ -47,6 +47,7 @@ def test_a_study_gives_every_table_and_figure_whatever_the_jobs(sh):
     summary = sh.read("results/s/summary.csv")
     by_hand = sh("meshgen --alpha 90 --rc 0.01 --size 0.3 | solve --materials m.yaml --model LIN2,mine | refine | solve"
                  " | refine | solve | probe --summary").splitlines()
+    by_hand = [line.rsplit(",", 1)[0] for line in by_hand]  # a study has no load cases
     assert summary.startswith("alpha,rc," + by_hand[0].replace(",status,", ",status,load,") + "\n")
     assert "\n90,0.01," + by_hand[2].replace(",unestimated,", ",unestimated,100000000,") + "\n" in summary
     assert [len(parse_rows(sh.read(f"results/s/{name}.csv"))) for name in ("summary", "errors", "profiles", "skipped",

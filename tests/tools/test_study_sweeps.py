@@ -56,13 +56,14 @@ def test_a_shaft_under_each_of_its_loads(sh):
     assert chosen.endswith("rc0.05_minor0.6_shaft-torsion_torque300\n")
 
 
-def test_a_swept_size_reaches_the_tools_and_the_last_column(sh):
+def test_a_swept_size_reaches_the_tools_and_keeps_its_column(sh):
     sh.write("s.yaml", "shape: u\nradii: 0.05\ndepths: [0.2..0.4 step 0.2, 2]\nsize: 0.3\n" + CHEAP)
     sh(MAKE)
     rows = table(sh, "summary")
     by_hand = sh.rows("meshgen --shape u --rc 0.05 --depth 0.4 --size 0.3 | solve --model LIN2 | probe --summary")
     assert [row["depth"] for row in rows] == [0.2, 0.4] and rows[1]["T23_max"] == by_hand[0]["T23_max"]
-    assert re.match(r"alpha,rc,model,T23_max,.*,T_line,status,load,.*depth\n", sh.read("results/s/summary.csv"))
+    assert re.match(r"alpha,rc,model,T23_max,.*,T_line,status,load,.*nominal_net,depth,opening,nonlinear_zone\n",
+                    sh.read("results/s/summary.csv"))
     assert [row["depth"] for row in table(sh, "skipped")] == [2]
 
 

@@ -243,7 +243,10 @@ Table Result::resultants() const {
 const std::string& Result::shortfall() const { return state_->shortfall; }
 const Warnings& Result::warnings() const { return state_->warnings; }
 void Result::write(const std::string& path, const Saving& saving) const {
-  if (state_->solid) return save_solid(path, state_->solid->only(state_->chosen), saving);
+  if (state_->solid) {
+    save_solid(path, state_->solid->only(state_->chosen), saving);
+    return;
+  }
   const Field& field = *state_->field;
   state_->chosen == field.choose({}) ? save(path, field, saving) : save(path, field.only(state_->chosen), saving);
 }

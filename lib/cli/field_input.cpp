@@ -1,5 +1,6 @@
 #include <notchkit/cli/field_input.hpp>
 
+#include <notchkit/base/error.hpp>
 #include <notchkit/base/files.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/msh/field_file.hpp>

@@ -63,7 +63,10 @@ void convert_solid(const solid::Field& input, const Arguments& arguments, const 
   if (shows_mesh && arguments.has("--zoom")) throw InputError("--zoom needs the peak of a solved solid");
   const solid::Field field = input.only(ledger.choose(arguments.all("--model"), arguments.all("--case"))).whole();
   options.zoom = Zoom{zoom_radius(arguments)};
-  if (is_picture(format)) return show(solid::picture_of(field, options), arguments, format);
+  if (is_picture(format)) {
+    show(solid::picture_of(field, options), arguments, format);
+    return;
+  }
   const std::vector<View> views = solid::derived_views(field);
   format == "vtu" ? write_vtu(arguments.output(), field.space, views)
                   : solid::write_field(arguments.output(), field, views);
@@ -73,8 +76,11 @@ void draw(const Arguments& arguments, const std::string& format) {
   constexpr int least_pixels = 200;  // below which no text can be read
   PictureOptions options{arguments.text("--quantity"), arguments.integer("--pixels", least_pixels, most_pixels)};
   auto input = read_any_field(arguments.input());
-  if (const auto* body = std::get_if<solid::Field>(&input)) return convert_solid(*body, arguments, format, options);
-  Field& field = std::get<Field>(input);
+  if (const auto* body = std::get_if<solid::Field>(&input)) {
+    convert_solid(*body, arguments, format, options);
+    return;
+  }
+  auto& field = std::get<Field>(input);
   const bool shows_mesh = options.quantity ? same_name(*options.quantity, "mesh") : field.solutions.empty();
   if (!shows_mesh) check_solved(field, arguments.input());
   keep_chosen_solutions(field, arguments);
@@ -101,8 +107,11 @@ void run(const Arguments& arguments) {
   }
   const int pixels = arguments.integer("--pixels", 2, most_pixels).value_or(300);
   auto input = read_any_field(arguments.input());
-  if (const auto* body = std::get_if<solid::Field>(&input)) return convert_solid(*body, arguments, format, {});
-  Field& field = std::get<Field>(input);
+  if (const auto* body = std::get_if<solid::Field>(&input)) {
+    convert_solid(*body, arguments, format, {});
+    return;
+  }
+  auto& field = std::get<Field>(input);
   if (format == "edges" || format == "outline") {
     write_gnuplot_edges(arguments.output(), field.space, format == "outline");
     return;

@@ -34,8 +34,11 @@ void run(const Arguments& arguments) {
   const double growth = arguments.quantity("--growth").value_or(default_growth);
   if (growth <= 1) throw InputError("--growth {:g} is not above 1", growth);
   auto input = read_any_field(arguments.input());
-  if (const auto* body = std::get_if<solid::Field>(&input)) return refine_solid(*body, arguments);
-  Field& field = std::get<Field>(input);
+  if (const auto* body = std::get_if<solid::Field>(&input)) {
+    refine_solid(*body, arguments);
+    return;
+  }
+  auto& field = std::get<Field>(input);
   field.history.push_back(arguments.command());
   check_node_estimate((arguments.has("--uniform") ? 4 : growth) * field.mesh().cell_count(), field.space.order());
   Refinement finer = arguments.has("--uniform") ? refine_uniformly(field.mesh())

@@ -57,7 +57,8 @@ class SolidPasses : public Passes {
     try {
       const Dissection dissection = dissect(low_.mesh());
       solve(low_, dissection, solving_);
-      solve(high_.emplace(low_.with_order(low_.space.order() + 1)), dissection, solving_);
+      high_ = std::make_shared<Field>(low_.with_order(low_.space.order() + 1));
+      solve(*high_, dissection, solving_);
     } catch (const ComputeError& error) {
       if (!best_) throw;
       return fmt::format("on a finer mesh, {}", error.what());
@@ -164,8 +165,8 @@ class SolidPasses : public Passes {
   Observer observer_;
   std::vector<int> asked_;
   Field low_;
-  std::optional<Field> high_;
-  std::optional<Field> best_;
+  std::shared_ptr<Field> high_;
+  std::shared_ptr<Field> best_;
   std::vector<Estimate> estimates_;
   double error_ = infinity;
   int stalls_ = 0;

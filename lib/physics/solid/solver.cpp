@@ -64,7 +64,8 @@ class Newton {
 
  private:
   void use_order(int order) {
-    preconditioner_.emplace(*space_, conditions_, constraints_, *dissection_, order);
+    preconditioner_.reset();  // its memory is needed
+    preconditioner_ = std::make_unique<Preconditioner>(*space_, conditions_, constraints_, *dissection_, order);
     if (preconditioner_->cost().bytes > free_memory()) refuse_size(space_->node_count(), preconditioner_->cost().bytes);
     is_stale_ = true;
   }
@@ -170,7 +171,10 @@ class Newton {
       const double step = descent == 0 ? 0 : std::sqrt(std::abs(descent / work_));
       // What a step leaves of the nonlinearity goes with its square; the factor is a margin for a small hot spot.
       record_.residual = body.is_linear() ? left : std::max(left, step * std::min(1.0, 1e3 * step));
-      if (record_.residual <= tolerance) return add_to(displacement_, 1, direction);
+      if (record_.residual <= tolerance) {
+        add_to(displacement_, 1, direction);
+        return;
+      }
       forces = advance(body, blend, direction, descent, step < 1e-9);
       forcing = std::min(newton_forcing, 10 * step);
       // A new factor is due when the iterations that its age has added cost as much.
@@ -191,7 +195,7 @@ class Newton {
   Constraints constraints_;
   Vectors3 loads_;
   Stiffness stiffness_;
-  std::optional<Preconditioner> preconditioner_;
+  std::unique_ptr<Preconditioner> preconditioner_;
   std::optional<double> exact_cost_;  // of factorising the whole, in iterations
   bool is_stale_ = true;
   int since_factor_ = 0;  // iterations

@@ -146,7 +146,8 @@ Stiffness::Stiffness(const Space& space)
       const Matrix jacobian = matrix_at(buffer.data() + i / lanes * 9 * lanes + i % lanes);
       double* own = geometry(block) + i / lanes * geometry_size * lanes + i % lanes;
       store_at(own, inverse_of(jacobian));
-      if (!((own[9 * lanes] = rule_.weights[i / lanes] * jacobian.determinant()) > 0)) {
+      own[9 * lanes] = rule_.weights[i / lanes] * jacobian.determinant();
+      if (!(own[9 * lanes] > 0)) {
         throw ComputeError("the cell at {} is inside out at order {}; use a higher ‹order›, or a finer mesh",
                            place_of(space.shape(cell_in(block, static_cast<int>(i % lanes)))[0]), space.order());
       }

@@ -195,8 +195,10 @@ class NotchRows {
       for (const auto& [s, weight] : gauss_rule(3))
         mean += weight * 2 * (panel + s) / square(panels) * value(2 * distance * square((panel + s) / panels));
     }
-    if (std::isnan(mean))
-      return warn("T_point and T_line are nan where the body is thinner than twice the critical distance");
+    if (std::isnan(mean)) {
+      warn("T_point and T_line are nan where the body is thinner than twice the critical distance");
+      return;
+    }
     row[quantity::t_point] = value(distance / 2);
     row[quantity::t_line] = mean;
   }

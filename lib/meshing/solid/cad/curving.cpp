@@ -60,7 +60,8 @@ struct Chart {
       const double gap = norm(point - foot);
       for (int halvings = 0; halvings < 12; ++halvings) {
         for (int i = 0; i < dimension; ++i) at[i] = from[i] + std::ldexp(change.*axes.at(i), -halvings);
-        if (norm(point - (foot = value(at))) <= gap + 1e-9 * size) break;
+        foot = value(at);
+        if (norm(point - foot) <= gap + 1e-9 * size) break;
       }
     }
     return {foot, normal};

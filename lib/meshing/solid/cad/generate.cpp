@@ -101,7 +101,7 @@ Mesh attempt(const Sizes& sizes, double fineness) {
 /// The untangled mesh, and the cells that are still not valid at the default order or at that of the shape.
 std::pair<Mesh, std::vector<int>> repaired(Mesh bent) {
   constexpr int rounds = 4;
-  std::optional<std::pair<Mesh, std::vector<int>>> best;
+  std::pair<Mesh, std::vector<int>> best;
   for (int round = 0, fewest = 0; round < rounds; ++round) {
     Mesh mesh = bent;
     untangle(mesh);
@@ -109,16 +109,16 @@ std::pair<Mesh, std::vector<int>> repaired(Mesh bent) {
     const std::vector<int> poor = distorted_cells(space, least_jacobian);
     std::vector<int> tangled = distorted_cells(Space(space.shared_mesh(), mesh.shape_order), 0);
     if (tangled.empty() && !poor.empty()) tangled = distorted_cells(space, 0);
-    if (!best || std::pair(tangled.size(), count(poor)) < std::pair(best->second.size(), fewest)) {
+    if (round == 0 || std::pair(tangled.size(), count(poor)) < std::pair(best.second.size(), fewest)) {
       best = {std::move(mesh), tangled};
       fewest = count(poor);
-    } else if (best->second.empty()) {
+    } else if (best.second.empty()) {
       break;  // the rest are poor by right
     }
     if (poor.empty()) break;
     split_inner_edges(bent, poor);
   }
-  return std::move(best.value());
+  return best;
 }
 
 /// Refuses at once a mesh that would be too large.

@@ -82,6 +82,7 @@ std::vector<Vec2> control_points(const std::vector<Vec2>& nodes) {
 int add_loop(const std::vector<ProfileSide>& loop, double scale) {
   const auto point = [&](Vec2 p) { return occ::addPoint(scale * p.x, scale * p.y, 0); };
   std::vector<int> corners;
+  corners.reserve(loop.size());
   for (const ProfileSide& side : loop) corners.push_back(point(side.nodes[0]));
   std::vector<int> curves;
   for (int i = 0; i < count(loop); ++i) {
@@ -111,6 +112,7 @@ int add_loop(const std::vector<ProfileSide>& loop, double scale) {
 
 Parts swept(const CadRequest& request, double scale) {
   std::vector<int> loops;
+  loops.reserve(request.profile.size());
   for (const std::vector<ProfileSide>& loop : request.profile) loops.push_back(add_loop(loop, scale));
   Parts face{{2, occ::addPlaneSurface({loops[0]})}};
   for (const int hole : std::span(loops).subspan(1)) face = cut(face, {{2, occ::addPlaneSurface({hole})}});
@@ -188,9 +190,8 @@ Shape read_step(const std::string& path, int body) {
 
 Shape build_shape(const CadRequest& request) {
   const double scale = model_size / request.sizes.at("extent");
-  Parts parts = request.kind == "cross-hole" ? cross_hole(request, scale)
-                : request.kind == "keyseat"  ? keyseat(request, scale)
-                                             : swept(request, scale);
+  const auto bar = request.kind == "keyseat" ? keyseat : cross_hole;
+  Parts parts = request.kind == "keyseat" || request.kind == "cross-hole" ? bar(request, scale) : swept(request, scale);
   // A sweep starts on its mirrors already.
   Point low{-2 * model_size, -2 * model_size, -2 * model_size};
   bool is_cut = false;

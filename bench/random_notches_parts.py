@@ -11,7 +11,7 @@ from random import Random
 from random_parts_problems import KNEE, LAWS, MERIDIANS, PLANES, Part, random_model, random_table
 from random_parts_shapes import Corner, Oval, Piece, Shape, fillet, log_uniform
 
-FAMILIES = {"anti-plane": ("anti-plane",), "plates": PLANES, "shafts": MERIDIANS}
+FAMILIES = {"anti-plane": ("anti-plane",), "plates": PLANES, "shafts": MERIDIANS[:3]}
 PITCH = 8  # between features, and from the last to an end
 STEEPEST = 25  # the exponent of a law
 TAN_15 = math.tan(math.radians(15))

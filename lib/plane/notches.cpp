@@ -254,8 +254,10 @@ class NotchFinder {
       if (notches_over(mesh().centroid(cell), measure, surface, 2 * mesh().diameter(cell)).empty()) continue;
       const Peak peak = ascend(measure, cell);
       if (is_spoilt(peak.cell) || is_on_real_surface(*setting_, peak.cell, peak.xi)) continue;
-      for (const auto& [notch, foot] : notches_over(peak.point, measure, surface, 0)) {
-        if (peak.value <= notch->peak.value) continue;
+      // Deep in the body several notches are about as near, and a peak below the highest of them is none of theirs.
+      const auto over = notches_over(peak.point, measure, surface, 0);
+      if (std::ranges::any_of(over, [&](const auto& entry) { return entry.first->peak.value >= peak.value; })) continue;
+      for (const auto& [notch, foot] : over) {
         notch->peak = peak;
         set_foot(*notch, foot);
       }

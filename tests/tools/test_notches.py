@@ -337,3 +337,11 @@ def test_a_plain_bar_has_no_row_and_says_so(sh):
 
 def test_a_grooves_mouth_is_no_notch(sh):
     assert len(notches(sh, "--shape groove --diameter 32mm --minor 30mm --rc 1mm", BENT)) == 1
+
+
+def test_a_plateau_on_the_axis_is_no_hot_spot_of_a_collars_outer_fillet(sh):
+    collar = shaft(("side", 17.12, 129.72, 0.43), ("side", 19.9, 132.5, 0.43), ("side", 40, 132.5),
+                   ("side", 40, 141.47),
+                   ("side", 19.9, 141.47, 0.43), ("side", 17.12, 144.25, 0.43), ("side", 17.12, 270))
+    rows = notches(sh, collar, "axisymmetric --force -206kN --accuracy 1e-3", law=ELASTIC | {"nu": 0.19})
+    assert len(rows) >= 2 and min(row["x"] for row in rows) > 17 * MM

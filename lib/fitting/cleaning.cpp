@@ -28,6 +28,7 @@ int drop_spikes(std::vector<Sample>& rows, double Sample::* quantity, double noi
 int find_peak(const std::vector<Sample>& rows) {
   constexpr double similar = 0.7;
   const auto peak = std::ranges::max_element(rows, {}, &Sample::stress);
+  if (!(peak->stress > 0)) return static_cast<int>(peak - rows.begin());  // no row reaches half of it
   const auto half = std::ranges::find_if(rows, [&](const Sample& row) { return row.stress >= peak->stress / 2; });
   auto quarter = std::ranges::find_if(rows, [&](const Sample& row) { return row.stress >= peak->stress / 4; });
   if (quarter != rows.begin()) --quarter;

@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 4.4)
 project(notchkit VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Stress and strain at notches in nonlinear elastic bodies")
 
@@ -16,6 +16,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # there are none, and a scanned source cannot join a batch
 
 include(GNUInstallDirs)
 include(cmake/Options.cmake)

@@ -22,7 +22,7 @@ def build_program(folder: Path) -> None:
     if (folder / "factorise").exists():
         return
     (folder / "notchkit").symlink_to(LIB)
-    run(["g++", "-std=c++20", "-O3", "-DNDEBUG", "-march=native", "-fno-math-errno", "-I.", "-I/usr/include/eigen3",
+    run(["g++", "-std=c++23", "-O3", "-DNDEBUG", "-march=native", "-fno-math-errno", "-I.", "-I/usr/include/eigen3",
          '-DNOTCHKIT_LIBMETIS="libmetis.so"', *map(str, SOURCES), "-pthread", "-lfmt", "-o", "factorise"], folder)
 
 

@@ -7,6 +7,7 @@ find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
 set(CGAL_DATA_DIR "unused")
+set(CMAKE_POLICY_DEFAULT_CMP0167 NEW)  # CGAL then finds Boost as we do
 find_package(CGAL REQUIRED)
 # The static library, where there is one, spares meshgen the time to load it.
 find_library(DXFLIB_LIBRARY NAMES libdxflib.a dxflib REQUIRED)
@@ -134,8 +135,13 @@ set_source_files_properties(linalg/condensation.cpp linalg/front.cpp linalg/prod
                             tetrahedra/element.cpp tetrahedra/tabulation.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 set_source_files_properties(physics/common/inverse_law.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;-fno-trapping-math")
-# Its templates take long to optimise, and work on a few unknowns only.
-set_source_files_properties(fitting/least_squares.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# CGAL stamps a face before it constructs it, and reads that stamp afterwards.
+set_source_files_properties(meshing/delaunay.cpp PROPERTIES COMPILE_OPTIONS
+                            "$<$<CXX_COMPILER_ID:GNU>:-fno-lifetime-dse;-Wno-maybe-uninitialized>")
+notchkit_optimise(1 notchkit_antiplane notchkit_api notchkit_cli notchkit_dxf notchkit_fitting notchkit_picture
+                  notchkit_solid_meshing notchkit_study notchkit_test_data notchkit_yaml)
+notchkit_optimise(2 notchkit-cad notchkit_base notchkit_mesh notchkit_meshing notchkit_msh notchkit_plane notchkit_problem
+                  notchkit_results notchkit_shaping notchkit_solid_files notchkit_solving notchkit_tables notchkit_viewers)
 
 file(GLOB law_files CONFIGURE_DEPENDS material/laws/*.cpp)
 foreach(file IN LISTS law_files)

@@ -39,7 +39,7 @@ def batches_of(sources: list[Path]) -> list[list[Path]]:
 def check(batch: list[Path]) -> str:
     """The findings."""
     others = [f"--extra-arg=-include{source.resolve()}" for source in batch[1:]]
-    done = subprocess.run(["clang-tidy-19", "-p", "build-lint", "--quiet", "--checks=-bugprone-suspicious-include",
+    done = subprocess.run(["clang-tidy-22", "-p", "build-lint", "--quiet", "--checks=-bugprone-suspicious-include",
                            *others, str(batch[0])], capture_output=True, text=True)
     if others and "clang-diagnostic-error" in done.stdout:
         return check(batch[:len(batch) // 2]) + check(batch[len(batch) // 2:])

@@ -1,10 +1,14 @@
+add_library(notchkit_allocator OBJECT allocator.cpp)
+notchkit_configure(notchkit_allocator)
+
 # Each folder is one tool.
 file(GLOB mains CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */main.cpp)
 foreach(main IN LISTS mains)
   get_filename_component(tool "${main}" DIRECTORY)
-  add_executable(${tool} ${main} allocator.cpp)
+  add_executable(${tool} ${main})
   notchkit_configure(${tool})
-  target_link_libraries(${tool} PRIVATE notchkit_cli notchkit_fitting notchkit_study)
+  notchkit_optimise(1 ${tool})
+  target_link_libraries(${tool} PRIVATE notchkit_allocator notchkit_cli notchkit_fitting notchkit_study)
   target_link_options(${tool} PRIVATE LINKER:--as-needed)
   set_target_properties(${tool} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
   set_property(GLOBAL APPEND PROPERTY NOTCHKIT_TOOLS ${tool})

@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 4.4)
 project(peak_stress LANGUAGES CXX)
 
 set(NOTCHKIT_GIT_URL "" CACHE STRING "Build notchkit from this repository, in place of an installed one")

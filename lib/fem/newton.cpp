@@ -2,6 +2,8 @@
 
 #include <notchkit/fem/points.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 namespace {
 

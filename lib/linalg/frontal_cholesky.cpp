@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <bit>
+#include <cstdint>
 #include <map>
 #include <numeric>
 #include <utility>

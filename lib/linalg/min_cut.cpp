@@ -3,6 +3,7 @@
 #include <notchkit/base/vec2.hpp>
 
 #include <algorithm>
+#include <cstdint>
 
 namespace notchkit {
 namespace {

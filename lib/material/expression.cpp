@@ -8,6 +8,7 @@
 
 #include <bit>
 #include <charconv>
+#include <cstdint>
 
 namespace notchkit {
 namespace {

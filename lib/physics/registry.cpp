@@ -17,7 +17,7 @@ std::vector<std::string> analysis_names() {
   return names;
 }
 
-const Analysis& find_analysis(const std::string& name) {
+const Analysis& find_analysis(std::string_view name) {
   return *all_analyses()[require_name(name, analysis_names(), "analysis")];
 }
 

@@ -8,7 +8,7 @@ namespace notchkit {
 const std::vector<const Analysis*>& all_analyses();
 std::vector<std::string> analysis_names();
 
-const Analysis& find_analysis(const std::string& name);
+const Analysis& find_analysis(std::string_view name);
 inline const Analysis& analysis_of(const Field& field) {
   return find_analysis(field.problem.analysis).suited_to(field.problem);
 }

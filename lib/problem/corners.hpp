@@ -3,6 +3,8 @@
 #include <notchkit/base/point.hpp>
 #include <notchkit/problem/setting.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 
 /// In radians. Two sides that turn less say too little about the stress along them.

@@ -3,6 +3,8 @@
 #include <notchkit/problem/field.hpp>
 #include <notchkit/problem/stress_field.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 
 /// The cases that a cycle gives. Masing's rule also needs the solution for the other end of the cycle, to tell which is

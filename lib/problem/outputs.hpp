@@ -3,6 +3,7 @@
 #include <notchkit/problem/body.hpp>
 #include <notchkit/problem/quantity.hpp>
 
+#include <cstdint>
 #include <span>
 
 namespace notchkit {

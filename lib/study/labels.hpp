@@ -3,6 +3,8 @@
 #include <notchkit/base/display_unit.hpp>
 #include <notchkit/formats/yaml/case_key.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 
 enum class Notation : std::uint8_t { plain, gnuplot, latex };

@@ -98,7 +98,7 @@ const std::vector<Shown>& notch_numbers() {
   return numbers;
 }
 
-const Presentation& presentation_of(const std::string& analysis) {
+const Presentation& presentation_of(std::string_view analysis) {
   static const Presentation solid = present_solid();
   if (analysis == solid.analysis) return solid;
   static const std::map<const Analysis*, Presentation> presentations = [] {

@@ -32,6 +32,6 @@ struct Presentation {
 /// The numbers of `probe --notches` that a chart can show.
 const std::vector<Shown>& notch_numbers();
 
-const Presentation& presentation_of(const std::string& analysis);
+const Presentation& presentation_of(std::string_view analysis);
 
 }  // namespace notchkit

@@ -5,6 +5,7 @@
 #include <notchkit/base/text.hpp>
 
 #include <bit>
+#include <cstdint>
 
 namespace notchkit::solid {
 namespace {

@@ -10,6 +10,8 @@
 #include <notchkit/study/makefiles.hpp>
 #include <notchkit/study/outputs.hpp>
 
+#include <cstdint>
+
 using namespace notchkit;
 namespace fs = std::filesystem;
 

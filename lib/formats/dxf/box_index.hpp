@@ -2,6 +2,7 @@
 
 #include <notchkit/meshing/outline.hpp>
 
+#include <cstdint>
 #include <memory>
 
 namespace notchkit {

@@ -3,6 +3,8 @@
 #include <notchkit/problem/field.hpp>
 #include <notchkit/problem/view.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 
 /// Reads a mesh or field of notchkit, or any triangle mesh in MSH 2.2 or 4.1. "" or "-" is standard input.

@@ -1,5 +1,6 @@
 #include <notchkit/formats/msh/msh_entities.hpp>
 
+#include <cstdint>
 #include <set>
 
 namespace notchkit::msh {

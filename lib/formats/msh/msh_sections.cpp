@@ -3,6 +3,8 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/msh/msh_entities.hpp>
 
+#include <cstdint>
+
 namespace notchkit::msh {
 namespace {
 

@@ -2,6 +2,7 @@
 
 #include <notchkit/formats/msh/msh_file.hpp>
 
+#include <cstdint>
 #include <unordered_map>
 
 /// The parsers of single MSH sections.

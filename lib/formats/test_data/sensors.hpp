@@ -2,6 +2,7 @@
 
 #include <notchkit/formats/test_data/sheet.hpp>
 
+#include <cstdint>
 #include <map>
 
 namespace notchkit {

@@ -2,6 +2,8 @@
 
 #include <notchkit/formats/test_data/sheet.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 
 enum class TestKind : std::uint8_t { tension, compression, shear };

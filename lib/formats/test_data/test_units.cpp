@@ -5,6 +5,7 @@
 #include <notchkit/formats/test_data/factors.hpp>
 #include <notchkit/formats/test_data/heading.hpp>
 
+#include <cstdint>
 #include <map>
 
 namespace notchkit {

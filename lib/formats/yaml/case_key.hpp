@@ -3,6 +3,7 @@
 #include <notchkit/base/units.hpp>
 
 #include <compare>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <span>

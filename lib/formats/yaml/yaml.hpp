@@ -4,6 +4,7 @@
 #include <notchkit/base/units.hpp>
 #include <notchkit/base/vec2.hpp>
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>

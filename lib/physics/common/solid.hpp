@@ -2,6 +2,8 @@
 
 #include <notchkit/physics/common/displacement_analysis.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 
 /// An analysis whose body moves in the plane of the mesh, and so has Williams' corners.

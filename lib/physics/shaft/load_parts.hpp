@@ -2,6 +2,8 @@
 
 #include <notchkit/problem/problem.hpp>
 
+#include <cstdint>
+
 namespace notchkit {
 
 /// The ways in which a shaft deforms. In a linear material each has its own loads and its own solution.

@@ -3,6 +3,7 @@
 #include <notchkit/base/error.hpp>
 #include <notchkit/mesh/boundary.hpp>
 
+#include <cstdint>
 #include <set>
 
 namespace notchkit::solid {

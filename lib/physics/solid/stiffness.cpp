@@ -6,6 +6,7 @@
 #include <notchkit/physics/common/inverse_law.hpp>
 #include <notchkit/tetrahedra/tabulation.hpp>
 
+#include <cstdint>
 #include <numeric>
 
 namespace notchkit::solid {

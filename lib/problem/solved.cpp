@@ -79,8 +79,18 @@ Jet Solved::jet(int cell, const PointBasis& basis, int part) const {
   const Terms& terms = terms_of(setting_->parts()[part]);
   Jet jet{basis.position, terms.uses_position ? mesh().diameter(cell) : 0};
   for (int c = 0; c < terms.unknowns; ++c) {
-    jet.value.at(c) = basis.value_of(space_->component(*values_, first + c));
-    jet.gradient.at(c) = basis.gradient_of(space_->component(*values_, first + c));
+    // As PointBasis::value_of and gradient_of, in one pass.
+    const std::span<const double> values = space_->component(*values_, first + c);
+    const double base = values[basis.nodes[0]];
+    double rise = 0;
+    Vec2 slope;
+    for (std::size_t i = 1; i < basis.nodes.size(); ++i) {
+      const double step = values[basis.nodes[i]] - base;
+      rise += basis.shapes.value[i] * step;
+      slope += step * Vec2{basis.shapes.d_xi[i], basis.shapes.d_eta[i]};
+    }
+    jet.value.at(c) = base + rise;
+    jet.gradient.at(c) = basis.jacobian.gradient(slope);
   }
   jet.warming = setting_->parts()[part]->warming(basis.position);
   return jet;

@@ -61,6 +61,7 @@ void Peaks::rank_nodes(int first, int last, std::span<const Stress> stresses, st
   const Corners& corners = field_->corners();
   values.resize(stresses.size());
   const int known = count(rim_);
+  const int order_squared = field_->order() * field_->order();
   for (int cell = first; cell < last; ++cell) {
     bool is_outer = false;
     for (int face = 0; face <= field_->dimension(); ++face) is_outer |= field_->neighbour(cell, face) == none;
@@ -72,17 +73,20 @@ void Peaks::rank_nodes(int first, int last, std::span<const Stress> stresses, st
       std::copy_n(&values[std::size_t{1} * (cell - first) * n], n, std::back_inserter(rim_values_[measure]));
     for (int i = 0, cell = first; i < count(values); i += n, ++cell) {
       if (corners.hides(cell)) continue;
-      Top& top = tops_[measure][cell];
+      Top top;
       double lowest = infinity;
       double sum = 0;
-      for (int node = 0; node < n; ++node) {
-        if (values[i + node] > top.value) top = {values[i + node], 0, node};
+      for (int node = 0; node < n; ++node) {  // without branches, which no processor foresees here
+        top.node += static_cast<int>(values[i + node] > top.value) * (node - top.node);
+        top.value = std::max(top.value, values[i + node]);
         lowest = std::min(lowest, values[i + node]);
         sum += values[i + node];
       }
       if (std::isnan(sum))
         throw ComputeError("the stress near {} is not a number", field_->place(field_->shape(cell).centre));
-      top.range = top.value - lowest;
+      // A parabola with this range over the cell rises by range · 4/3p² between nodes; the rest is a margin.
+      top.ceiling = top.value + 3 * (top.value - lowest) / order_squared;
+      tops_[measure][cell] = top;
       largest_square_ = std::max(largest_square_, norm_squared(stresses[i + top.node]));
     }
   }
@@ -99,12 +103,6 @@ int Peaks::largest_controlled() const {
 std::span<const double> Peaks::at_surface(int measure, int cell) const {
   const std::size_t size = rim_values_[measure].size() / rim_.size();
   return std::span(rim_values_[measure]).subspan((std::ranges::lower_bound(rim_, cell) - rim_.begin()) * size, size);
-}
-
-// A parabola with this range over the cell rises by range · 4/3p² between nodes; the rest is a margin.
-double Peaks::ceiling(int measure, int cell) const {
-  const Top& top = tops_[measure][cell];
-  return top.value + 3 * top.range / square(field_->order());
 }
 
 /// Pattern search from the highest node.
@@ -142,7 +140,7 @@ Peak Peaks::search(int measure) const {
   double highest_regular = -infinity;
   for (int cell = 0; cell < count(tops); ++cell) {
     if (ceiling(measure, cell) >= highest) cells.push_back(cell);
-    if (!corners.spoils(cell)) highest_regular = std::max(highest_regular, tops[cell].value);
+    if (tops[cell].value > highest_regular && !corners.spoils(cell)) highest_regular = tops[cell].value;
   }
   std::ranges::stable_sort(cells, std::greater(), [&](int cell) { return tops[cell].value; });
   const double noise = plateau * std::sqrt(largest_square_) * (measures_[measure].is_strain() ? 0 : 1);

@@ -31,7 +31,7 @@ class Peaks {
   [[nodiscard]] int largest_controlled() const;
   /// The highest value at a cell's nodes, and one that no point between them passes; −∞ for a hidden cell.
   [[nodiscard]] double top(int measure, int cell) const { return tops_[measure][cell].value; }
-  [[nodiscard]] double ceiling(int measure, int cell) const;
+  [[nodiscard]] double ceiling(int measure, int cell) const { return tops_[measure][cell].ceiling; }
   /// Where in the cell its top is.
   [[nodiscard]] Point top_node(int measure, int cell) const { return field_->node(tops_[measure][cell].node); }
   /// The values at the nodes of a cell that has a face on the surface.
@@ -44,7 +44,7 @@ class Peaks {
  private:
   struct Top {
     double value = -infinity;
-    double range = 0;
+    double ceiling = -infinity;
     int node = 0;
   };
 

@@ -208,6 +208,9 @@ class Estimator {
     for (const ControlledLine& line : lines_) error = worse(error, compare_line(pair, line, line_start));
     const bool is_smooth =
         std::ranges::all_of(pair.fine->body().materials(), [](const Material& m) { return m.shear().is_smooth(); });
+    // Across a knot no order gains as much from a bisection as a smooth solution does.
+    constexpr double rate_at_knots = 3;
+    if (!is_smooth) result_.marking.decay = std::max(result_.marking.decay, std::pow(0.5, rate_at_knots / 2));
     // The stress has a jump in its curvature where it passes a knot of its law, so it converges as slowly as at a
     // corner.
     const double margin = is_smooth ? 1 : std::max(2.0, pair.slowness());

@@ -326,7 +326,7 @@ void Assembler::assemble(const System::Fields& fields, const System::Integrand& 
                     for (int b = first; b < last; ++b) {
                       const Block& block = blocks_[b];
                       work.points.surface = space_->mesh().triangles[block.first].surface;
-                      work.points.first_cell = block.first;
+                      work.points.block = b;
                       if (terms_.uses_position) {
                         work.points.x = positions_[b][0];
                         work.points.y = positions_[b][1];

@@ -1,6 +1,7 @@
 #include <notchkit/fem/newton.hpp>
 
 #include <notchkit/fem/points.hpp>
+#include <notchkit/linalg/cell_block.hpp>
 
 #include <cstdint>
 
@@ -62,7 +63,7 @@ class Iteration {
   NewtonResult run(const NewtonOptions& options) && {
     if (energy_->is_factorised) {
       factor_is_usable_ = true;
-      residual_ = system_->residual(fields(result_.field), energy_->integrand, load_scale_);
+      residual_ = system_->residual(fields(result_.field), integrand(), load_scale_);
       if (energy_->work) load_direction_ = system_->direction(loads_);
     }
     result_.reason = iterate(options);
@@ -77,7 +78,8 @@ class Iteration {
       const Step step = find_step(previous, options.tolerance);
       if (step == Step::none || !std::isfinite(slope_)) return Stop::breakdown;
       result_.residuals.push_back(size_);
-      const double left = step == Step::with_new_factor ? size_ : change_to_come(size_, previous);
+      const bool shows_rate = step != Step::with_new_factor && (energy_->is_quadratic || previous < infinity);
+      const double left = shows_rate ? change_to_come(size_, previous) : size_;
       if (left <= options.tolerance || step == Step::lost_in_rounding) {
         result_.field = system_->advanced(result_.field, 1, direction_);
         return Stop::converged;
@@ -93,11 +95,23 @@ class Iteration {
   Step find_step(double previous, double tolerance) {
     if (factor_is_usable_) {
       find_direction();
-      const Progress progress = judge(size_, previous, tolerance);
-      if (progress == Progress::at_rounding) return Step::lost_in_rounding;
+      const bool is_borrowed = previous == infinity && !energy_->is_quadratic;
+      const Progress progress = judge(size_, is_borrowed ? small_step : previous, tolerance);
+      if (progress == Progress::at_rounding && !is_borrowed) return Step::lost_in_rounding;
       if (progress == Progress::fast || energy_->is_quadratic) return Step::with_old_factor;
     }
     return refactorise() ? Step::with_new_factor : Step::none;
+  }
+
+  /// The energy's, with each block's memory.
+  [[nodiscard]] System::Integrand integrand() {
+    if (energy_->is_quadratic) return std::cref(energy_->integrand);
+    const Mesh& mesh = system_->space().mesh();
+    memories_.resize(mesh.cell_count() / CellBlock::lanes + mesh.surfaces.size());
+    return [this](Points& points) {
+      points.memory = &memories_.at(points.block);
+      energy_->integrand(points);
+    };
   }
 
   [[nodiscard]] System::Fields fields(const Values& field) const {
@@ -105,12 +119,7 @@ class Iteration {
   }
 
   bool refactorise() {
-    if (!energy_->is_quadratic) memories_.resize(system_->space().mesh().cell_count());
-    const auto remembering = [&](Points& points) {
-      if (!memories_.empty()) points.memory = &memories_[points.first_cell];
-      energy_->integrand(points);
-    };
-    std::optional<std::vector<double>> residual = system_->linearise(fields(result_.field), remembering, load_scale_);
+    std::optional<std::vector<double>> residual = system_->linearise(fields(result_.field), integrand(), load_scale_);
     if (!residual) return false;
     ++result_.factorisations;
     residual_ = std::move(*residual);
@@ -148,7 +157,7 @@ class Iteration {
     double t = 1;
     for (int trial = 0; trial < most_trials; ++trial) {
       Values field = system_->advanced(result_.field, t, direction_);
-      std::vector<double> residual = system_->residual(fields(field), energy_->integrand, load_scale_);
+      std::vector<double> residual = system_->residual(fields(field), integrand(), load_scale_);
       const double slope = inner(residual, direction_) / std::abs(slope_);
       const bool can_go_no_further = t >= longest_step || t - low < narrow_bracket * t;
       if (is_safe || (slope <= most_slope && (slope >= least_slope || can_go_no_further))) {
@@ -174,7 +183,7 @@ class Iteration {
   NewtonResult result_;
   std::vector<double> residual_;
   std::vector<double> direction_;
-  std::vector<std::vector<float>> memories_;  // by the first cell of a block
+  std::vector<Points::Memory> memories_;  // by block
   double missing_work_ = 0;
   double slope_ = 0;
   double size_ = 0;

@@ -22,7 +22,8 @@ struct Energy {
   std::optional<double> work = std::nullopt;
   /// The energy turns steeply near a limit, so that even a small step needs its line search.
   bool has_barrier = false;
-  bool is_factorised = false;  // it is quadratic, and the system holds its factor
+  /// The system holds its factor; or, unless it is quadratic, that of a softer energy near the start.
+  bool is_factorised = false;
 };
 
 enum class Stop : std::uint8_t { converged, too_many_steps, no_descent, breakdown };

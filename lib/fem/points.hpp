@@ -32,10 +32,15 @@ struct Points {
   std::vector<PartArrays> fields;  // the unknowns, and then those of any further field
   std::vector<PartArrays> flux;    // by unknown
   std::vector<Eigen::ArrayXd> tangents;
-  int first_cell = 0;
-  /// Within one run of Newton's method, what the integrand left here at this block's last tangent. With it the tangent
-  /// may depart from the derivative, as long as it tends to that. Elsewhere it is null.
-  std::vector<float>* memory = nullptr;
+  int block = 0;
+
+  /// What an integrand leaves for itself at a block, within one run of Newton's method.
+  struct Memory {
+    /// With it the tangent may depart from the derivative, as long as it tends to that.
+    std::vector<float> of_last_tangent;
+    std::vector<float> starts;  // for the integrand's own iterations
+  };
+  Memory* memory = nullptr;  // null outside such a run
 
   /// ∂ flux part i / ∂ field part j, which is symmetric. Entries that an integrand never sets are zero.
   Eigen::ArrayXd& tangent(int i, int j) { return tangents[i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i]; }

@@ -62,13 +62,13 @@ System& Solver::system() {
   return shared_->system;
 }
 
-NewtonResult Solver::attempt(const Body& body, double blend, const Values& start) {
+NewtonResult Solver::attempt(const Body& body, double blend, const Values& start, bool follows_milder) {
   Energy energy = setting_->analysis().energy(*setting_, body, blend);
   if (fold_ && energy.work) *energy.work /= 2;
   // Near a strain limit, a small change of the strain is a large one of the stress.
   const double rough = energy.has_barrier ? rough_tolerance * std::pow(barrier_reach, blend) : rough_tolerance;
   const int steps_left = body.is_linear() ? steps_per_attempt : options_.max_steps - count(residuals_);
-  energy.is_factorised = shared_->factorised == body;
+  energy.is_factorised = follows_milder || shared_->factorised == body;
   NewtonResult result = minimise(system(), energy, system().constraints().admit(start),
                                  {blend < 1 ? rough : options_.tolerance, std::min(steps_per_attempt, steps_left)});
   shared_->factorised = body.is_linear() && result.reason == Stop::converged ? std::optional(body) : std::nullopt;
@@ -147,7 +147,7 @@ NewtonResult Solver::approach_barrier(const Body& body, const Values& guess) {
   NewtonResult result{guess.empty() ? solve_linear(body.linearised(), {}).field : guess, {}};
   for (double blend = guess.empty() ? stride : 3 * stride; blend <= 1; blend += stride) {
     const int steps_before = count(residuals_);
-    result = attempt(body, blend, result.field);
+    result = attempt(body, blend, result.field, steps_before > 0 && result.reason == Stop::converged);
     const bool ran_out =
         count(residuals_) >= options_.max_steps || (result.reason == Stop::too_many_steps && ++stalls == most_stalls);
     if (result.reason != Stop::converged && (ran_out || result.reason != Stop::too_many_steps)) break;

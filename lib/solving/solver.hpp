@@ -37,7 +37,8 @@ class Solver {
 
   System& system();
   [[nodiscard]] bool is_at_rest() const;
-  NewtonResult attempt(const Body& body, double blend, const Values& start);
+  /// If it `follows_milder`, the last attempt ended at `start` with a lower blend, and its factor may still serve.
+  NewtonResult attempt(const Body& body, double blend, const Values& start, bool follows_milder = false);
   NewtonResult solve_linear(const Body& body, const Values& guess);
   NewtonResult approach_barrier(const Body& body, const Values& guess);
   NewtonResult solve_nonlinear(const Body& body, const Values& guess);

@@ -102,7 +102,7 @@ void InverseLaw::find_traces(Arrays& arrays) const {
 }
 
 // Newton's method on ln t − ½ ln(d²/c² + (tr T)²/12) against ln t. The second term is for plane stress alone.
-void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
+void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays, std::vector<float>* starts) const {
   const Eigen::Index n = count(strains);
   Eigen::ArrayXd distortion(n);
   for (Eigen::Index i = 0; i < n; ++i) distortion[i] = distortion_of(strains[i], is_plane_stress_);
@@ -117,8 +117,14 @@ void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
         (t2 + mean_part * arrays.compliance / (arrays.compliance + 2 * arrays.bulk_tangent)) / (t2 + mean_part);
     t2 += mean_part;
   };
+  // A start is the last compliance over the initial one, and the first of Newton's steps from the last root.
+  const bool has_starts = starts != nullptr && !starts->empty();
+  if (starts != nullptr) starts->resize(3 * n);
+  const auto kept = [&](Eigen::Index column) { return Eigen::ArrayXf::Map(starts->data() + column * n, n); };
+  if (has_starts) arrays.compliance *= kept(0).cast<double>();
   update();
   Eigen::ArrayXd log_t = t2.log() / 2;
+  if (has_starts) log_t += (kept(1).cast<double>() - log_t).min(3).max(-3) * kept(2).cast<double>().max(-1);
   Eigen::ArrayXd change;
   find_rising_roots(log_t, change, [&] {
     evaluate_continued(material_->shear(), steep_.shear, blend_, log_t, arrays.compliance, arrays.softening);
@@ -126,9 +132,14 @@ void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays) const {
     change = (t2.log() / 2 - log_t) / (1 + arrays.softening * sensitivity);
   });
   arrays.compliance *= 1 + arrays.softening * change;
+  if (starts == nullptr) return;
+  kept(0) = (arrays.compliance / initial_compliance_).cast<float>();
+  kept(1) = (log_t + change).cast<float>();
+  kept(2) = (1 - 1 / (1 + arrays.softening * sensitivity)).cast<float>();
+  if (!Eigen::ArrayXf::Map(starts->data(), 3 * n).allFinite()) starts->clear();
 }
 
-void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> results) const {
+void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> results, std::vector<float>* starts) const {
   const int n = count(strains);
   const std::optional<BulkLaw>& bulk = material_->bulk();
   const auto zeros = Eigen::ArrayXd::Zero(n);
@@ -141,7 +152,7 @@ void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> 
     coupled = CoupledInverse(*material_, is_plane_stress_, blend_, std::pow(flattest_tangent, blend_))(
         distortion, arrays.dilatation, arrays.trace);
   } else {
-    if (!material_->shear().is_linear()) solve(strains, arrays);
+    if (!material_->shear().is_linear()) solve(strains, arrays, starts);
     find_traces(arrays);
   }
   for (int i = 0; i < n; ++i) {

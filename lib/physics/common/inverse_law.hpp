@@ -22,13 +22,14 @@ class InverseLaw {
   /// A `blend` below 1 gives a milder law. In plane stress the strain's zz is not read, and the stress's is 0.
   InverseLaw(const Material& material, bool is_plane_stress, double blend = 1);
 
-  void operator()(std::span<const Tensor> strains, std::span<Elastic> results) const;
+  /// `starts` keeps what makes the next call at the same points faster, if their strains change little.
+  void operator()(std::span<const Tensor> strains, std::span<Elastic> results, std::vector<float>* starts = nullptr) const;
   /// Within them the law is not continued.
   [[nodiscard]] StressRange steep_stresses() const { return steep_; }
 
  private:
   struct Arrays;
-  void solve(std::span<const Tensor> strains, Arrays& arrays) const;
+  void solve(std::span<const Tensor> strains, Arrays& arrays, std::vector<float>* starts) const;
   void find_traces(Arrays& arrays) const;
 
   const Material* material_;

@@ -88,7 +88,7 @@ class VirtualWork {
     for (Eigen::Index q = 0; q < n && expansion != 0; ++q)
       strains[q] += Tensor::isotropic(-expansion * setting_->warming({p.x[q], p.y[q]}));
     std::vector<Elastic> states(n);
-    laws_[p.surface](strains, states);
+    laws_[p.surface](strains, states, p.memory != nullptr ? &p.memory->starts : nullptr);
     const auto gather = [&](const auto& of) -> Eigen::ArrayXd {
       return Eigen::ArrayXd::NullaryExpr(n, [&](Eigen::Index q) { return of(states[q]); });
     };
@@ -105,7 +105,7 @@ class VirtualWork {
     const auto along = [&](const Tensor& strain) {
       return gather([d = strain.deviator()](const Elastic& e) { return contract(e.stress, d); });
     };
-    const std::vector<Tensor> predicted = predicted_stresses(states, p.memory);
+    const std::vector<Tensor> predicted = predicted_stresses(states, p.memory != nullptr ? &p.memory->of_last_tangent : nullptr);
     const auto dropped = [&](const Tensor& strain) -> Eigen::ArrayXd {
       return drop / 2 * Eigen::ArrayXd::NullaryExpr(n, [&](Eigen::Index q) { return contract(predicted[q], strain); });
     };

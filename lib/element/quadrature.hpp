@@ -28,4 +28,8 @@ Quadrature triangle_rule(int degree);
 /// Whether that rule is the same whichever vertex comes first.
 bool is_rule_symmetric(int degree);
 
+/// For the weak form of elements of an order. Degree 2p − 2 keeps the rate of convergence; the low orders get more, as
+/// their rules are cheap.
+constexpr int quadrature_degree(int order) { return order == 1 || order > 4 ? 2 * order - 1 : 2 * order; }
+
 }  // namespace notchkit

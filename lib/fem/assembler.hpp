@@ -8,9 +8,6 @@
 
 namespace notchkit {
 
-/// Degree 2p − 2 keeps the rate of convergence. The low orders get more, as their rules are cheap.
-constexpr int quadrature_degree(int order) { return order == 1 || order > 4 ? 2 * order - 1 : 2 * order; }
-
 /// Element vectors and matrices as dense products of tabulated bases, vectorised across the cells of a block. Within a
 /// cell, the unknowns of a node follow each other.
 class Assembler {

@@ -1,6 +1,7 @@
 #include <notchkit/solving/solve_field.hpp>
 
 #include <notchkit/base/error.hpp>
+#include <notchkit/element/quadrature.hpp>
 #include <notchkit/fem/transfer.hpp>
 #include <notchkit/problem/cycles.hpp>
 #include <notchkit/problem/solved.hpp>
@@ -19,7 +20,9 @@ void guess_from_lower_order(const Setting& setting, Field& field, int max_steps)
   if (field.space.order() == 1 || field.space.node_count() <= nodes_worth_a_coarse_start ||
       std::ranges::none_of(field.solutions, is_cold))
     return;
-  const int order = field.space.order() / 2;
+  // Only a symmetric rule lets half of the part be solved.
+  const int half = field.space.order() / 2;
+  const int order = is_rule_symmetric(quadrature_degree(half)) ? half : half + 1;
   const bool may_lock =
       setting.analysis().traits().needs_bulk &&
       (order < 2 ||

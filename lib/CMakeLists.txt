@@ -131,7 +131,7 @@ target_link_libraries(notchkit INTERFACE notchkit_api notchkit_antiplane)
 set_source_files_properties(cli/tool.cpp PROPERTIES COMPILE_DEFINITIONS NOTCHKIT_VERSION="${PROJECT_VERSION}")
 
 set_source_files_properties(linalg/condensation.cpp linalg/front.cpp linalg/product.cpp fem/assembler.cpp
-                            fem/nodal_gradients.cpp physics/solid/stiffness.cpp physics/solid/block_inverses.cpp
+                            fem/nodal_gradients.cpp fem/norms.cpp physics/solid/stiffness.cpp physics/solid/block_inverses.cpp
                             tetrahedra/element.cpp tetrahedra/tabulation.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 set_source_files_properties(physics/common/inverse_law.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;-fno-trapping-math")

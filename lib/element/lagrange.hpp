@@ -4,6 +4,7 @@
 #include <notchkit/base/vec2.hpp>
 
 #include <array>
+#include <type_traits>
 #include <vector>
 
 namespace notchkit {
@@ -12,6 +13,15 @@ constexpr int triangle_node_count(int order) { return (order + 1) * (order + 2) 
 
 /// One more than files hold, for the displacement of the energy certificate.
 inline constexpr int highest_order = limits::order + 1;
+
+/// Returns kernel(std::integral_constant<int, order>()), so that its loops have known lengths.
+template <int Least = 1, class Kernel>
+auto with_constant_order(int order, const Kernel& kernel) {
+  if constexpr (Least < highest_order) {
+    if (order > Least) return with_constant_order<Least + 1>(order, kernel);
+  }
+  return kernel(std::integral_constant<int, Least>());
+}
 
 /// The basis functions and their reference gradients at one point; entries past the element's size are unset.
 struct Shapes {

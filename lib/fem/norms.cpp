@@ -6,7 +6,7 @@
 namespace notchkit {
 namespace {
 
-constexpr int fields_per_pack = 8;
+constexpr int fields_per_pack = 4;
 using FieldPack = Eigen::Array<double, fields_per_pack, 1>;
 
 struct Sample {
@@ -15,7 +15,7 @@ struct Sample {
   FieldPack y;
 };
 
-/// Evaluates many fields of one space at once, eight to a vector.
+/// Evaluates many fields of one space at once, four to a vector.
 class FieldBundle {
  public:
   FieldBundle(const Space& space, const std::vector<const Values*>& fields) : space_(&space) {
@@ -47,29 +47,40 @@ class FieldBundle {
   }
 
   /// The values at the nodes of an element on a part of a cell, pack by pack.
-  void restrict_to(int cell, const Subtriangle& part, const Lagrange& element, std::vector<FieldPack>& result) const {
+  void restrict_to(int cell, const Subtriangle& part, const Lagrange& element, std::vector<FieldPack>& result) {
+    const std::size_t size = element.size();
+    result.resize(packs_ * size);
     const std::span<const int> nodes = space_->nodes(cell);
-    const bool is_same = element.order() == space_->order() && part.corners == Subtriangle().corners;
-    const auto own = [&](int i, int pack) -> const FieldPack& {
+    const auto own = [&](std::size_t i, int pack) -> const FieldPack& {
       return values_[std::size_t{1} * nodes[i] * packs_ + pack];
     };
-    result.resize(std::size_t{1} * packs_ * element.size());
-    for (int node = 0; node < element.size(); ++node) {
-      for (int pack = 0; pack < packs_ && is_same; ++pack) result[pack * element.size() + node] = own(node, pack);
-      if (is_same) continue;
-      const Shapes shapes = space_->element().shapes(part.at(element.nodes()[node]));
+    if (element.order() == space_->order() && part.corners == Subtriangle().corners) {
       for (int pack = 0; pack < packs_; ++pack) {
-        FieldPack rise = FieldPack::Zero();
-        for (int i = 1; i < count(nodes); ++i) rise += shapes.value[i] * (own(i, pack) - own(0, pack));
-        result[pack * element.size() + node] = own(0, pack) + rise;
+        for (std::size_t i = 0; i < size; ++i) result[pack * size + i] = own(i, pack);
       }
+      return;
     }
+    shapes_.resize(size);
+    for (std::size_t node = 0; node < size; ++node)
+      new (&shapes_[node]) Shapes(space_->element().shapes(part.at(element.nodes()[node])));  // in place, as it is large
+    with_constant_order(space_->order(), [&](auto order) {
+      std::array<FieldPack, triangle_node_count(order())> rises;
+      for (int pack = 0; pack < packs_; ++pack) {
+        for (std::size_t i = 1; i < rises.size(); ++i) rises[i] = own(i, pack) - own(0, pack);
+        for (std::size_t node = 0; node < size; ++node) {
+          FieldPack rise = FieldPack::Zero();
+          for (std::size_t i = 1; i < rises.size(); ++i) rise += shapes_[node].value[i] * rises[i];
+          result[pack * size + node] = own(0, pack) + rise;
+        }
+      }
+    });
   }
 
  private:
   const Space* space_;
   int packs_;
   std::vector<FieldPack> values_;
+  std::vector<Shapes> shapes_;  // at the nodes of the last part
 };
 
 struct Sums {
@@ -89,7 +100,7 @@ struct Sums {
 /// ∫ u² and ∫ |∇u|² over a straight triangle, as quadratic forms of the nodal values.
 class SquareForms {
  public:
-  explicit SquareForms(const Lagrange& element) : size_(element.size()), reference_(4, size_ * (size_ + 1) / 2) {
+  explicit SquareForms(const Lagrange& element) : order_(element.order()), size_(element.size()), reference_(4, size_ * (size_ + 1) / 2) {
     reference_.setZero();
     const Quadrature rule = triangle_rule(2 * element.order());
     for (int q = 0; q < rule.size(); ++q) {
@@ -111,29 +122,39 @@ class SquareForms {
   }
 
   void add(const FieldPack* u, Sums& sums) const {
-    for (int i = 0, entry = 0; i < size_; ++i) {
-      FieldPack value = FieldPack::Zero();
-      FieldPack gradient = FieldPack::Zero();
-      for (int j = 0; j <= i; ++j, ++entry) {
-        value += reference_(0, entry) * u[j];
-        gradient += stiffness_[entry] * (u[j] - u[0]);
+    with_constant_order(order_, [&](auto order) {
+      std::array<FieldPack, triangle_node_count(order())> rises;
+      Sums own;
+#pragma GCC unroll 6
+      for (int i = 0, entry = 0; i < count(rises); ++i) {
+        rises[i] = u[i] - u[0];
+        FieldPack value = FieldPack::Zero();
+        FieldPack gradient = FieldPack::Zero();
+#pragma GCC unroll 6
+        for (int j = 0; j <= i; ++j, ++entry) {
+          value += reference_(0, entry) * u[j];
+          gradient += stiffness_[entry] * rises[j];
+        }
+        own.value += value * u[i];
+        own.gradient += gradient * rises[i];
       }
-      sums.value += area_ * value * u[i];
-      sums.gradient += gradient * (u[i] - u[0]);
-    }
+      sums.value += area_ * own.value;
+      sums.gradient += own.gradient;
+    });
   }
 
  private:
+  int order_;
   int size_;
-  Eigen::Array4Xd reference_;  // the mass, and the three terms of the stiffness, by packed entry
+  Eigen::Array<double, 4, Eigen::Dynamic, Eigen::RowMajor> reference_;  // the mass, and the three terms of the stiffness, by packed entry
   double area_ = 0;
   Eigen::ArrayXd stiffness_;
 };
 
 std::vector<Comparison> integrate(const Space& fine, const std::vector<const Values*>& fine_fields, const Space& coarse,
                                   const std::vector<const Values*>& coarse_fields, bool fine_is_reference) {
-  const FieldBundle fine_bundle(fine, fine_fields);
-  const FieldBundle coarse_bundle(coarse, coarse_fields);
+  FieldBundle fine_bundle(fine, fine_fields);
+  FieldBundle coarse_bundle(coarse, coarse_fields);
   std::vector<Sums> differences(fine_bundle.packs());
   std::vector<Sums> references(fine_bundle.packs());
   const Lagrange& element = (fine.order() >= coarse.order() ? fine : coarse).element();

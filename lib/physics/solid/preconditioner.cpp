@@ -47,15 +47,19 @@ void Preconditioner::operator()(const Vectors3& forces, Vectors3& moves) const {
     return;
   }
   const std::vector<int>& runs = space_->runs();
-  Vectors3 coarse(factor_->space().node_count());
-  for (int r = 0; r < count(links_); ++r) {
-    const auto [weights, first, size] = links_[r];
-    for (int k = 0; k < size; ++k) {
-      Point sum;
-      for (int i = 0; i < runs[r + 1] - runs[r]; ++i) sum += weights_[weights + (i * size + k)] * forces[runs[r] + i];
-      coarse[coarse_nodes_[first + k]] += sum;
+  Vectors3 shares(coarse_nodes_.size());
+  parallel_ranges(count(links_), links_per_task, [&](int from, int to) {
+    for (int r = from; r < to; ++r) {
+      const auto [weights, first, size] = links_[r];
+      for (int k = 0; k < size; ++k) {
+        Point sum;
+        for (int i = 0; i < runs[r + 1] - runs[r]; ++i) sum += weights_[weights + (i * size + k)] * forces[runs[r] + i];
+        shares[first + k] = sum;
+      }
     }
-  }
+  });
+  Vectors3 coarse(factor_->space().node_count());
+  for (std::size_t i = 0; i < shares.size(); ++i) coarse[coarse_nodes_[i]] += shares[i];
   factor_->solve(coarse);
   moves.resize(forces.size());
   parallel_ranges(count(links_), links_per_task, [&](int from, int to) {

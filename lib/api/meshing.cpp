@@ -121,7 +121,7 @@ Geometry::State mesh_file(const std::string& path, const Meshing& meshing, const
   const std::pair body("body", options.body || options.body_point);
   const std::pair axis("axis", options.axis.has_value());
   const std::pair set("set", !meshing.set.empty());
-  if (ends_with(".msh") || (!is_yaml && bytes.substr(0, start_bytes).find("$MeshFormat") != std::string::npos)) {
+  if (ends_with(".msh") || (!is_yaml && bytes.substr(0, start_bytes).contains("$MeshFormat"))) {
     refuse_for("a mesh", {{"size", meshing.size.has_value()}, layers, body, axis, set});
     const Geometry::State read = at_place(name, [&] { return parse_geometry(bytes, options.unit.value_or(1)); });
     if (read.field) return {converted_field(*read.field, options.unit.value_or(1), meshing.order)};

@@ -49,7 +49,7 @@ std::string gnuplot_quote(const std::string& text) {
   std::string quoted;
   for (const unsigned char c : text) {
     const bool is_plain = c >= 0x80 || std::isalnum(c) != 0 ||
-                          std::string_view(" .,+-=/_()").find(static_cast<char>(c)) != std::string_view::npos;
+                          std::string_view(" .,+-=/_()").contains(static_cast<char>(c));
     quoted += is_plain ? std::string(1, static_cast<char>(c)) : fmt::format("\\0{:03o}", std::max<int>(c, ' '));
   }
   return '"' + quoted + '"';
@@ -70,7 +70,7 @@ void draw_figure(const std::string& path, const std::string& format, FigureSize 
   // gnuplot does not report a full disk, so the file must end as it should.
   const std::string tail = bytes.substr(bytes.size() - std::min(bytes.size(), tail_bytes));
   if (std::ranges::none_of(std::array{"IEND", "%%EOF", "</svg>"},
-                           [&](const char* end) { return tail.find(end) != std::string::npos; }))
+                           [&](const char* end) { return tail.contains(end); }))
     throw ComputeError("gnuplot's figure is cut short; is the disk of temporary files full?");
   if (format == "pdf") blank_date(bytes);
   // gnuplot escapes every ampersand of a text but that of "&#x". It leaves ">", which XML forbids after "]]".

@@ -42,7 +42,7 @@ char fold(char c) {
 
 int edit_distance(std::string_view a, std::string_view b) {
   std::vector<int> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
+  std::ranges::iota(row, 0);
   for (const char letter : a) {
     int diagonal = row[0]++;
     for (std::size_t j = 1; j < row.size(); ++j) {
@@ -62,7 +62,7 @@ bool looks_like_utf16(std::string_view bytes) {
 
 std::string decode_text(std::string_view bytes) {
   std::optional<std::string> decoded = to_utf8(bytes);
-  if (!decoded || decoded->find('\0') != std::string::npos) {
+  if (!decoded || decoded->contains('\0')) {
     throw InputError("this is not text in UTF-8, UTF-16 or Windows-1252");
   }
   std::string text = std::move(*decoded);
@@ -161,7 +161,7 @@ std::vector<int> choose_names(const std::vector<std::string>& lists, const std::
   for (const std::string& list : lists) {
     for (const std::string& name : find_name(list, names) ? std::vector{list} : split(list, ',')) {
       if (same_name(name, "all") && !find_name(name, names)) {
-        for (int i = 0; i < static_cast<int>(names.size()); ++i) add(i);
+        for (int i = 0; i < std::ssize(names); ++i) add(i);
       } else {
         add(require_name(name, names, kind));
       }

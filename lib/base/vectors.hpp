@@ -19,8 +19,8 @@ template <int Width>
 struct Vectors {
   static constexpr int width = Width;
   static constexpr bool has_32_registers = Width == 8;
-  using Pack = typename PackOf<double, Width>::Type;
-  using FloatPack = typename PackOf<float, Width>::Type;
+  using Pack = PackOf<double, Width>::Type;
+  using FloatPack = PackOf<float, Width>::Type;
 
   static Pack load(const double* address) {
     Pack pack;
@@ -39,9 +39,9 @@ struct Vectors {
   }
 };
 
-#if defined(__AVX512F__)
+#ifdef __AVX512F__
 constexpr int compiled_vector_width = 8;
-#elif defined(__AVX__)
+#elifdef __AVX__
 constexpr int compiled_vector_width = 4;
 #else
 constexpr int compiled_vector_width = 2;

@@ -41,7 +41,7 @@ std::vector<Point> Arguments::space_points(const std::string& name, int per_use,
   std::vector<Point> result;
   for (const std::string& typed : all(name)) {
     at_place(name, [&] {
-      const std::vector<std::string> parts = split(typed, typed.find(';') == std::string::npos ? ',' : ';');
+      const std::vector<std::string> parts = split(typed, typed.contains(';') ? ';' : ',');
       const int size = takes_z && count(parts) == 3 * per_use ? 3 : 2;
       if (count(parts) != size * per_use)
         throw InputError("'{}' is not {}", excerpt(typed), per_use == 1 ? "X,Y" : "X0,Y0,X1,Y1");

@@ -44,7 +44,7 @@ std::string unshielded(const std::string& word) { return word.substr(word.starts
 /// Where the value starts in a word that is no value of the option before it; npos if it has none.
 std::size_t value_start(const std::string& word, const std::vector<std::string>& with_value) {
   if (!word.starts_with('-') || word == "-") return 0;
-  if (word.starts_with("--")) return word.find('=') == std::string::npos ? std::string::npos : word.find('=') + 1;
+  if (word.starts_with("--")) return word.contains('=') ? word.find('=') + 1 : std::string::npos;
   return word.size() > 2 && std::ranges::count(with_value, word.substr(0, 2)) > 0 ? 2 : std::string::npos;
 }
 
@@ -118,7 +118,7 @@ std::optional<Arguments> parse(const Tool& tool, int argc, const char* const* ar
     for (const std::string& value : option.use == Option::Use::unrecorded ? std::vector<std::string>() : given) {
       const std::string shown = option.value.starts_with("FILE") ? "FILE" : value;
       if (option.name.starts_with('-')) command += " " + option.key();
-      if (!shown.empty()) command += shown.find(' ') == std::string::npos ? " " + shown : " '" + shown + "'";
+      if (!shown.empty()) command += shown.contains(' ') ? " '" + shown + "'" : " " + shown;
     }
   }
   return Arguments(std::move(values), command);

@@ -156,9 +156,9 @@ std::vector<std::string> report_lines(const MaterialFit& material) {
     for (const std::string& name : written_constants(material, fit))
       constants.push_back(with_error(law_constant(name), fit.estimate));
     if (is_best && !constants.empty()) lines.push_back("  " + join(constants, ", "));
-    if (is_best && fit.free_modulus) {
+    if (const std::optional<double> modulus = fit.free_modulus; is_best && modulus) {
       lines.push_back(fmt::format("  the modulus is fixed at the elastic line's; with --free-modulus it is {:.4g} GPa",
-                                  *fit.free_modulus / 1e9));
+                                  *modulus / 1e9));
     }
   }
   return lines;

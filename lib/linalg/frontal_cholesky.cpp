@@ -59,7 +59,7 @@ void list_ranks(std::span<const int> cells, std::span<const int> cell_unknowns, 
 
 std::vector<std::vector<int>> top_levels(const Dissection& tree) {
   const bool worth_threads = thread_count() > 1 && count(tree.parts) > 500;
-  const int depth = worth_threads ? static_cast<int>(std::bit_width(static_cast<unsigned>(thread_count()))) + 2 : 0;
+  const int depth = worth_threads ? std::bit_width(static_cast<unsigned>(thread_count())) + 2 : 0;
   std::vector<std::vector<int>> levels{{count(tree.parts) - 1}};
   for (int d = 0; d < depth; ++d) {
     std::vector<int> children;

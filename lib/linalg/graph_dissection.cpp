@@ -22,7 +22,7 @@ class GraphCutter {
   GraphCutter(const std::vector<std::array<int, 4>>& neighbours, int leaf_size)
       : neighbours_(&neighbours), leaf_size_(leaf_size), place_(neighbours.size(), -1) {
     tree_.cells.resize(neighbours.size());
-    std::iota(tree_.cells.begin(), tree_.cells.end(), 0);
+    std::ranges::iota(tree_.cells, 0);
   }
 
   Dissection run() && {

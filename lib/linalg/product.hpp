@@ -17,7 +17,7 @@ constexpr int rounded_up(int size, int multiple) { return (size + multiple - 1) 
 template <int Width>
 struct Floats {
   static constexpr int width = Width;
-  using Pack = typename PackOf<float, Width>::Type;
+  using Pack = PackOf<float, Width>::Type;
 
   static Pack load(const float* address) {
     Pack pack;

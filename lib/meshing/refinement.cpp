@@ -14,7 +14,7 @@ class Bisector {
  public:
   Bisector(Mesh mesh, std::vector<int> parents) : mesh_(std::move(mesh)), parents_(std::move(parents)) {}
   explicit Bisector(const Mesh& mesh) : Bisector(mesh, std::vector<int>(mesh.cell_count())) {
-    std::iota(parents_.begin(), parents_.end(), 0);
+    std::ranges::iota(parents_, 0);
   }
 
   void follow(const Marking& marking) {

@@ -109,7 +109,7 @@ class FieldPainter {
   [[nodiscard]] std::string title() const {
     const Solved& solved = maps_[0].solved;
     std::string text = fmt::format("{}: {}", solved.setting().analysis().traits().name, quantity_.label);
-    const bool names_angle = quantity_.label.find("θ") != std::string::npos;
+    const bool names_angle = quantity_.label.contains("θ");
     if (names_angle || !solved.stress(0, {1.0 / 3, 1.0 / 3}).varies()) return text;
     return text + (quantity_.measure != nullptr ? ", the extreme round the shaft" : ", at θ = 0°");
   }

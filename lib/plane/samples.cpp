@@ -104,7 +104,7 @@ ResultTable station_table(const Setting& setting, const Field& field, const std:
   if (chosen.size() < field.solutions.size() || !std::ranges::is_sorted(chosen)) {
     const Field few = field.only(chosen);
     std::vector<int> all(chosen.size());
-    std::iota(all.begin(), all.end(), 0);
+    std::ranges::iota(all, 0);
     return station_table(setting, few, all, sampler, stations, with_displacement, with_slope);
   }
   const PointReader reader(setting, field, with_displacement);

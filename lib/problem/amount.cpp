@@ -91,7 +91,7 @@ Powers powers_of_call(std::string_view function, const Amount& argument, const s
   }
   // A plain 30 could be degrees or radians.
   if (argument.powers != angle_powers &&
-      (!argument.is_plain() || (argument.value != 0 && formula.find("pi") == std::string::npos)))
+      (!argument.is_plain() || (argument.value != 0 && !formula.contains("pi"))))
     throw InputError("in '{}', {} takes an angle, not {}; give it in deg or rad", excerpt(formula), function,
                      argument.text());
   return {};

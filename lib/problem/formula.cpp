@@ -54,7 +54,7 @@ std::optional<double> as_quantity(const std::string& text, Dimension dimension) 
     return parse_quantity(text, dimension);
   } catch (const InputError&) {
     // Digits, a comma and a unit make no formula, so the quantity's message is the useful one.
-    const bool has_stray_comma = text.find(',') != std::string::npos && text.find('(') == std::string::npos;
+    const bool has_stray_comma = text.contains(',') && !text.contains('(');
     if (has_stray_comma || is_lone_quantity(trim(text))) throw;
     return std::nullopt;
   }
@@ -63,7 +63,7 @@ std::optional<double> as_quantity(const std::string& text, Dimension dimension) 
 /// muparser reads a lone = as an assignment, which is never what a load means.
 bool assigns(std::string formula) {
   for (const char* comparison : {"==", "<=", ">=", "!="}) formula = replace_all(formula, comparison, "");
-  return formula.find('=') != std::string::npos;
+  return formula.contains('=');
 }
 
 /// muparser reads a < x < b as (a < x) < b, which compares b with 0 or 1. The same goes for a == x == b.
@@ -73,8 +73,8 @@ bool chains_comparisons(std::string_view formula) {
     const char c = formula[i];
     if (c == '(') last += ' ';
     if (c == ')' && last.size() > 1) last.pop_back();
-    if (std::string_view("&|?:,").find(c) != std::string_view::npos) last.back() = ' ';
-    if (std::string_view("<>=!").find(c) == std::string_view::npos) continue;
+    if (std::string_view("&|?:,").contains(c)) last.back() = ' ';
+    if (!std::string_view("<>=!").contains(c)) continue;
     const char kind = c == '<' || c == '>' ? '<' : '=';
     if (std::exchange(last.back(), kind) == kind) return true;
     if (formula.substr(i + 1).starts_with('=')) ++i;

@@ -13,7 +13,7 @@ std::vector<int> flood(const Peaks& peaks, int measure) {
   const StressField& field = peaks.field();
   const auto height = [&](int cell) { return peaks.top(measure, cell); };
   std::vector<int> cells(field.cell_count());
-  std::iota(cells.begin(), cells.end(), 0);
+  std::ranges::iota(cells, 0);
   std::ranges::stable_sort(cells, std::greater(), height);
   // No zone round a singular edge is hidden, so its height is that of its cells alone, and must not drown a notch.
   const bool is_boundless = field.dimension() == 3 && field.corners().spoils(cells[0]);

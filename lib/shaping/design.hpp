@@ -8,7 +8,7 @@ using Variables = std::vector<double>;
 
 /// The index that ends the name of one of Design::moving_pieces; none for any other.
 inline int moving_index(const std::string& name) {
-  return name.find('#') == std::string::npos ? none : std::stoi(name.substr(name.find('#') + 1));
+  return name.contains('#') ? std::stoi(name.substr(name.find('#') + 1)) : none;
 }
 
 /// What a shape must keep to.

@@ -66,7 +66,7 @@ Trial::Trial(const Task& task, Design design, const Trial* before) : task_(&task
     layout_ = layout;
   }
   std::vector<int> all(layout_->samples.size() * field().choose({}).size());
-  std::iota(all.begin(), all.end(), 0);
+  std::ranges::iota(all, 0);
   stresses_ = sampled(field(), tangents_->setting(), all);
   if (all.empty() || !std::ranges::all_of(stresses_, [](double value) { return std::isfinite(value); }))
     throw ComputeError("the stress is not finite");

@@ -114,7 +114,7 @@ std::vector<std::string> Plan::field_names(const Case& entry) const {
 
 std::string study_name(const std::filesystem::path& file) {
   std::string name = file.stem().string();
-  if (name.find_first_not_of('.') == std::string::npos || name.find('\n') != std::string::npos) {
+  if (name.find_first_not_of('.') == std::string::npos || name.contains('\n')) {
     throw InputError("'{}' cannot name a folder of results; rename the study file", excerpt(file.string()));
   }
   return name;

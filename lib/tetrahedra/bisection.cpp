@@ -21,7 +21,7 @@ class Bisector {
       while (times_[cell] > 0) split(longest(cell));
     }
     std::vector<int> order(times_.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::ranges::iota(order, 0);
     std::ranges::stable_sort(order, {}, [&](int cell) { return descents_[cell].parent; });
     Refinement result{mesh_, descents_};
     for (int i = 0; i < count(order); ++i) {

@@ -38,7 +38,7 @@ Space::Space(std::shared_ptr<const Mesh> mesh, int order)
       cell_size_(count(lattice(4, order))),
       runs_(mesh_->vertices.size()),
       positions_(mesh_->vertices.size()) {
-  std::iota(runs_.begin(), runs_.end(), 0);
+  std::ranges::iota(runs_, 0);
   const std::array<std::vector<Weights>, 5> inner{
       {{}, {{1, 0, 0, 0}}, inner_weights(2, order), inner_weights(3, order), inner_weights(4, order)}};
   for (const int vertex : runs_) positions_[vertex] = mesh_->points({vertex, none, none, none}, inner[1])[0];

@@ -105,7 +105,7 @@ BOOST_AUTO_TEST_CASE(the_cut_through_a_strip_is_the_shortest_of_all) {
     std::mt19937 random(seed);
     Strip strip{std::vector<std::array<int, 3>>(cells, {-1, -1, -1}), {}, inner};
     std::vector<int> order(cells);
-    std::iota(order.begin(), order.end(), 0);
+    std::ranges::iota(order, 0);
     for (const int cell : order) strip.half.push_back(cell % 2);
     for (int k = 0; k < 3; ++k) {
       std::shuffle(order.begin(), order.end(), random);

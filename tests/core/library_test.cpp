@@ -31,7 +31,7 @@ double at_surface(const std::string& analysis, const Loads& loads, const std::st
 }
 
 bool mentions(const Warnings& warnings, const std::string& words) {
-  return std::ranges::any_of(warnings, [&](const std::string& text) { return text.find(words) != std::string::npos; });
+  return std::ranges::any_of(warnings, [&](const std::string& text) { return text.contains(words); });
 }
 
 }  // namespace

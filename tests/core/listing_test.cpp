@@ -28,11 +28,11 @@ BOOST_AUTO_TEST_CASE(a_scaled_mesh_is_listed_with_its_exact_sizes) {
   const ListedGroup arc = list_boundaries(mesh).at(0);
   BOOST_CHECK_EQUAL(arc.name, "arc");
   BOOST_CHECK_CLOSE_FRACTION(arc.measure, 25 * pi, 1e-12);
-  BOOST_CHECK_CLOSE_FRACTION(norm(arc.label - Vec2{50, 0}), 50, 1e-12);
+  BOOST_CHECK_CLOSE_FRACTION(norm(arc.label - Vec2{50, 0}), 50.0, 1e-12);
   const ListedGroup region = list_regions(mesh).at(0);
   BOOST_CHECK_EQUAL(region.number, 7);
   BOOST_CHECK_CLOSE_FRACTION(region.measure, 625 * pi, 1e-12);
-  BOOST_CHECK_CLOSE_FRACTION(region.extent.high.x, 100, 1e-12);
+  BOOST_CHECK_CLOSE_FRACTION(region.extent.high.x, 100.0, 1e-12);
   BOOST_CHECK(looks_like_millimetres(mesh) && !looks_like_millimetres(quadrant()));
 }
 

@@ -91,7 +91,7 @@ BOOST_AUTO_TEST_CASE(an_off_centre_hole_doubles_the_stress_and_leaves_u_single_v
       "F*(-0.04*2*" + x + "*" + y + "/" + r4 + "*nx + (1+0.04*(" + x + "^2-" + y + "^2)/" + r4 + ")*ny)";
   const Outline outline = square_with({full_ellipse("hole", circle({0.3, 0.2}, 0.2)), Contour::Role::hole});
   const Field field = accurate(field_of(outline, 0.5, 2, {loaded("outer", traction)}), builtin("LIN2"), 1e-6);
-  BOOST_CHECK_CLOSE_FRACTION(summary_of(field, {.nominal = 1e8})("Kt_gross"), 2, 1e-6);
+  BOOST_CHECK_CLOSE_FRACTION(summary_of(field, {.nominal = 1e8})("Kt_gross"), 2.0, 1e-6);
 
   // A nonlinear law has no formula, but ∮ ∇u·dx must vanish round the hole, and u must fit the strain.
   const Field nonlinear = solved(field_of(outline, 0.2, 6, {loaded("outer", "F*ny")}), {builtin("NLS2")});

@@ -51,7 +51,7 @@ void check_refused(const std::string& text, const std::string& words) {
     meshed(text);
     BOOST_ERROR("not refused: " << text);
   } catch (const InputError& error) {
-    BOOST_CHECK_MESSAGE(std::string(error.what()).find(words) != std::string::npos, error.what() << " lacks " << words);
+    BOOST_CHECK_MESSAGE(std::string(error.what()).contains(words), error.what() << " lacks " << words);
   }
 }
 
@@ -103,7 +103,7 @@ BOOST_AUTO_TEST_CASE(regions_may_reach_the_boundary_and_each_other) {
   BOOST_CHECK_CLOSE_FRACTION(region_area(mesh, "a"), 0.48 - pi * 0.005, 1e-12);
   BOOST_CHECK_CLOSE_FRACTION(region_area(mesh, "b"), 0.09, 1e-12);
   BOOST_CHECK_CLOSE_FRACTION(region_area(mesh, "c"), 0.02, 1e-12);
-  BOOST_CHECK_CLOSE_FRACTION(free_length(mesh, "boundary"), 4, 1e-12);
+  BOOST_CHECK_CLOSE_FRACTION(free_length(mesh, "boundary"), 4.0, 1e-12);
 }
 
 BOOST_AUTO_TEST_CASE(regions_may_share_arcs_and_fill_the_body) {
@@ -169,7 +169,7 @@ BOOST_AUTO_TEST_CASE(plain_polygons_are_triangulated) {
   double area = 0;
   for (const auto& [v, polygon] : result.faces)
     area += cross(result.vertices[v[1]] - result.vertices[v[0]], result.vertices[v[2]] - result.vertices[v[0]]) / 2;
-  BOOST_CHECK_CLOSE_FRACTION(area, 8, 1e-12);
+  BOOST_CHECK_CLOSE_FRACTION(area, 8.0, 1e-12);
   BOOST_CHECK(find_crossing({outer, {{{0, 0}, {2, 1}, {1, 2}}, true}}).has_value());
 }
 

@@ -92,7 +92,7 @@ std::string NameDecoder::operator()(std::string_view bytes) {
     }
     text = replace_all(name.value_or("?"), "\u00A0", " ");
   }
-  if (text.find('\\') != std::string::npos) text = unescaped(text);
+  if (text.contains('\\')) text = unescaped(text);
   std::ranges::replace_if(text, [](unsigned char c) { return c < ' '; }, '?');
   return text;
 }

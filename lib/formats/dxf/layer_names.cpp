@@ -29,10 +29,10 @@ constexpr std::string_view qualifiers =
     " iv iso ansi din jis gb a line layer up down front back laser vector raster x ";
 
 bool is_among(std::string word, std::string_view list) {
-  if (list.find(" " + word + " ") != std::string_view::npos) return true;
+  if (list.contains(" " + word + " ")) return true;
   if (!word.ends_with('s')) return false;
   word.pop_back();
-  return list.find(" " + word + " ") != std::string_view::npos;
+  return list.contains(" " + word + " ");
 }
 
 /// The words of a name run together, without numbers and qualifiers.
@@ -54,7 +54,7 @@ Purpose purpose_of(const std::string& name) {
   std::erase_if(word, [](char c) { return c == ' ' || c == '_' || c == '-'; });
   if (is_among(word, annotation_names)) return Purpose::annotation;
   const std::string stem = stem_of(name);
-  const bool is_engraved = stem.find("engrav") != std::string::npos || stem.find("gravur") != std::string::npos;
+  const bool is_engraved = stem.contains("engrav") || stem.contains("gravur");
   if (is_engraved || is_among(stem, marking_names) || is_among(stem, annotation_names) ||
       (names_centre_line(name) && stem != "axis"))
     return Purpose::marking;

@@ -16,7 +16,7 @@ std::string layer_text(const std::string& name) {
   std::string text;
   for (std::size_t i = 0; i < name.size(); ++i) {
     const auto byte = static_cast<unsigned char>(name[i]);
-    if (byte < ' ' || byte >= 0xf0 || std::string_view("<>/\\\":;?*|=`,").find(name[i]) != std::string_view::npos)
+    if (byte < ' ' || byte >= 0xf0 || std::string_view("<>/\\\":;?*|=`,").contains(name[i]))
       throw InputError("the name '{}' has a sign that no layer of a drawing may have; write a .yaml file",
                        excerpt(name));
     unsigned code = byte & (byte < 0xe0 ? 0x1fU : 0x0fU);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 namespace notchkit {
 
@@ -75,7 +76,7 @@ void Scanner::fail_expecting(const char* what) {
 }
 
 void Scanner::read_raw(void* target, std::size_t bytes) {
-  if (static_cast<std::size_t>(end_ - at_) < bytes) fail("the section ends before the data that its counts announce");
+  if (std::cmp_less(end_ - at_, bytes)) fail("the section ends before the data that its counts announce");
   auto* out = static_cast<char*>(target);
   std::copy_n(at_, bytes, out);
   if (encoding_.swapped) std::reverse(out, out + bytes);

@@ -3,7 +3,7 @@
 #include <notchkit/formats/msh/scanner.hpp>
 #include <notchkit/physics/solid/field.hpp>
 
-/// The section $Solid, which docs/formats.md describes: all of a mesh but its cells, and the notches' errors.
+/// The section $Solid, which docs/solids.md describes: all of a mesh but its cells, and the notches' errors.
 namespace notchkit::solid {
 
 std::string format_solid(const Field& field);

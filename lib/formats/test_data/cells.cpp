@@ -53,7 +53,7 @@ Cells split_cells(std::string_view line, char separator) {
 }
 
 bool looks_numeric(std::string_view cell) {
-  const auto may_occur = [](char c) { return is_digit(c) || std::string_view(".,-+eE %'").find(c) != npos; };
+  const auto may_occur = [](char c) { return is_digit(c) || std::string_view(".,-+eE %'").contains(c); };
   return std::ranges::any_of(cell, is_digit) && std::ranges::all_of(cell, may_occur) && cell[0] != 'e' &&
          cell[0] != 'E';
 }
@@ -67,7 +67,7 @@ bool is_blank(std::string_view cell) {
 
 void NumberStyle::learn(std::string_view cell) {
   for (const char mark : {' ', '\''}) {
-    if (cell.find(mark) != npos && cell.find_first_of(".,") != npos && is_grouped_by(cell, mark))
+    if (cell.contains(mark) && cell.find_first_of(".,") != npos && is_grouped_by(cell, mark))
       thousands_mark_ = mark;
   }
   const std::size_t comma = cell.rfind(',');
@@ -87,7 +87,7 @@ double NumberStyle::read(std::string_view cell) const {
   if (thousands_mark_ != 0 && is_grouped_by(cell, thousands_mark_)) std::erase(plain, thousands_mark_);
   if (decimal_commas_) {
     if (thousands_points_ && is_grouped_by(cell, '.')) std::erase(plain, '.');
-    if (plain.find('.') != npos) {
+    if (plain.contains('.')) {
       throw InputError("'{}' is ambiguous: the file has decimal commas, so its point may separate thousands",
                        excerpt(cell));
     }

@@ -82,7 +82,7 @@ std::optional<Factor> leading_factor(std::string_view text) {
     value = 1 / take_number<double>(rest).value_or(0);
   } else if (!rest.starts_with("10e") && !rest.starts_with('-')) {  // 10e3 is 10⁴, but often meant as 10³
     value = take_number<double>(rest);
-    is_marked |= number.substr(0, number.size() - rest.size()).find('e') != std::string_view::npos;
+    is_marked |= number.substr(0, number.size() - rest.size()).contains('e');
   }
   if (!value || !(*value >= 1 / largest && *value <= largest)) return std::nullopt;
   return Factor{*value, text.size() - rest.size(), is_marked};

@@ -98,7 +98,7 @@ Words::Words(std::string_view text) : text_(lower(text.substr(0, longest_heading
 }
 
 bool Words::have(std::initializer_list<std::string_view> patterns) const {
-  return std::ranges::any_of(patterns, [&](std::string_view part) { return text_.find(part) != std::string::npos; });
+  return std::ranges::any_of(patterns, [&](std::string_view part) { return text_.contains(part); });
 }
 
 bool Heading::is_true_value() const {

@@ -122,7 +122,7 @@ bool Sensors::is_idle(int column) const {
   constexpr double related = 0.8;
   if (!load_) return false;
   std::vector<double> order(rows_.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::ranges::iota(order, 0);
   return correlation(changes(column), changes(*load_), half_) < related &&
          correlation(changes(column), order, peak_) < related;
 }

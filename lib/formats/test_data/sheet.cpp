@@ -26,14 +26,14 @@ std::string_view first_row(std::string_view text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   if (std::ranges::count(line, '"') % 2 == 0) return line;
   const std::size_t opening = line.rfind('"');
-  if (opening > 0 && std::string_view(",;|\t").find(line[opening - 1]) == std::string_view::npos) return line;
+  if (opening > 0 && !std::string_view(",;|\t").contains(line[opening - 1])) return line;
   const std::size_t closing = text.find('"', line.size());
   if (closing == std::string_view::npos || std::ranges::count(text.substr(0, closing), '\n') > most_breaks) return line;
   const std::size_t end = text.find('\n', closing);
   const std::string_view rest = text.substr(closing, end - closing);
   if (std::ranges::count(rest, '"') % 2 == 1) return text.substr(0, end);
   // Either the next cell breaks too, or this quote opens a cell and the first was a stray one.
-  if (rest.size() < 2 || std::string_view(",;|\t").find(rest[1]) == std::string_view::npos) return line;
+  if (rest.size() < 2 || !std::string_view(",;|\t").contains(rest[1])) return line;
   return text.substr(
       0,
       closing + 1 + first_row(text.substr(closing + 1, line_bytes_limit - std::min(closing, line_bytes_limit))).size());
@@ -62,7 +62,7 @@ int count_numbers(const Cells& cells) { return static_cast<int>(std::ranges::cou
 char find_separator(Lines lines) {
   constexpr std::size_t samples = 1000;
   const auto is_torn = [](std::string_view cell) {
-    return looks_numeric(cell) && !cell.ends_with('%') && cell.find(' ') != std::string_view::npos;
+    return looks_numeric(cell) && !cell.ends_with('%') && cell.contains(' ');
   };
   char best = 0;
   int most = 0;

@@ -68,8 +68,8 @@ UnitTable make_units() {
 
 std::string_view without_brackets(std::string_view text) {
   text = trim(text);
-  while (!text.empty() && std::string_view("([{\"").find(text.front()) != std::string_view::npos) text.remove_prefix(1);
-  while (!text.empty() && std::string_view(")]}\":=,;").find(text.back()) != std::string_view::npos)
+  while (!text.empty() && std::string_view("([{\"").contains(text.front())) text.remove_prefix(1);
+  while (!text.empty() && std::string_view(")]}\":=,;").contains(text.back()))
     text.remove_suffix(1);
   return trim(text);
 }
@@ -117,7 +117,7 @@ std::optional<PlacedUnit> unit_in_brackets(std::string_view text) {
 /// The longest ending that is a unit, so that "mm / m" is not taken for "m". A bare 1 numbers a sensor.
 std::optional<PlacedUnit> unit_at_end(std::string_view text) {
   for (std::size_t start = 0; start < text.size(); ++start) {
-    const bool starts_word = start == 0 || std::string_view(" _/,([").find(text[start - 1]) != std::string_view::npos;
+    const bool starts_word = start == 0 || std::string_view(" _/,([").contains(text[start - 1]);
     if (!starts_word) continue;
     const std::string ending = replace_all(replace_all(std::string(text.substr(start)), "_per_", "/"), "_", "/");
     if (without_brackets(ending) == "1") continue;
@@ -192,7 +192,7 @@ std::optional<TestUnit> unit_within(std::string_view text) {
     return found->unit;
   }
   if (names_factor(text)) return std::nullopt;
-  if (text.find('%') != std::string_view::npos) return find_test_unit("%");
+  if (text.contains('%')) return find_test_unit("%");
   if (Words(text).have({"microstrain"})) return find_test_unit("microstrain");
   return std::nullopt;
 }

@@ -86,7 +86,7 @@ void ParameterScope::refuse_unknown(const std::string& name) const {
 }
 
 void ParameterScope::refuse_two_readings(const std::string& text) const {
-  if (text.find('*') == std::string::npos) return;
+  if (!text.contains('*')) return;
   const std::vector<std::string> names = names_in_text(text);
   const std::vector<std::string> without_products = names_in_text(replace_all(text, "*", "+"));
   for (const std::string& name : without_products) {

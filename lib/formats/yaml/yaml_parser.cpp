@@ -32,7 +32,7 @@ std::string with_escapes_in_utf8(const std::string& scalar) {
 
 /// Where a value starts that may have an anchor and a tag before it.
 std::size_t skip_properties(std::string_view text, std::size_t start) {
-  while (start < text.size() && std::string_view("&!#").find(text[start]) != npos)
+  while (start < text.size() && std::string_view("&!#").contains(text[start]))
     start = text.find_first_not_of(" \t\n", text.find_first_of(text[start] == '#' ? "\n" : " \t\n", start));
   return start;
 }
@@ -57,7 +57,7 @@ bool is_left_open(std::string_view text, std::size_t start) {
   if (lines.size() == 1) return false;
   const std::size_t indent = text.substr(text.rfind('\n', opening) + 1).find_first_not_of(" -");
   return std::any_of(lines.begin() + 1, lines.end(), [&](const std::string& line) {
-    return line.find_first_not_of(' ') <= indent && (line + ' ').find(": ") != npos;
+    return line.find_first_not_of(' ') <= indent && (line + ' ').contains(": ");
   });
 }
 
@@ -78,7 +78,7 @@ class YamlBuilder : public YAML::EventHandler {
                 const std::string& value) override {
     Yaml node = make(Yaml::Kind::scalar, mark);
     if (!value.empty() && is_left_open(text_, mark.pos)) node.fail("the quotation mark on this line is not closed");
-    if (value.find('\0') != npos) node.fail("a value cannot hold the character \\0");
+    if (value.contains('\0')) node.fail("a value cannot hold the character \\0");
     node.text_ = trim(with_escapes_in_utf8(value));
     add(std::move(node), anchor, spent_);
   }

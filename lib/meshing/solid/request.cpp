@@ -10,7 +10,8 @@ std::string format_request(const CadRequest& request) {
   for (const Mirror& mirror : request.mirrors) text += fmt::format("mirror {} {}\n", mirror.axis, mirror.position);
   for (const std::vector<ProfileSide>& loop : request.profile) {
     text += "loop\n";
-    for (const auto& [nodes, e] : loop) {
+    for (const auto& [nodes, ellipse] : loop) {
+      const std::optional<Ellipse> e = ellipse;
       text += fmt::format("side {}\n", nodes.size());
       for (const Vec2 node : nodes) text += fmt::format("{} {}\n", node.x, node.y);
       if (e) text += fmt::format("ellipse {} {} {} {} {}\n", e->centre.x, e->centre.y, e->axis.x, e->axis.y, e->ratio);

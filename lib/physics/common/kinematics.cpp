@@ -15,6 +15,8 @@ struct StrainPart {
   bool is_value;
 };
 
+float single(double value) { return static_cast<float>(value); }
+
 /// Under a steep law the tangent along T^d all but vanishes, so Newton's steps overshoot wherever the strain turns. A
 /// primal-dual Newton method mends that: in the term −drop T^d ⊗ T^d, one factor becomes the stress
 /// S that the last tangent predicted, cut to the size of T^d. The tangent stays definite, and S tends to T^d.
@@ -28,7 +30,7 @@ std::vector<Tensor> predicted_stresses(const std::vector<Elastic>& states, std::
   };
   const auto wide = [](const std::array<float, 6>& a) { return Tensor{a[0], a[1], a[2], a[3], a[4], a[5]}; };
   const auto narrow = [](const Tensor& t) {
-    return std::array{float(t.xx), float(t.yy), float(t.zz), float(t.xy), float(t.xz), float(t.yz)};
+    return std::array{single(t.xx), single(t.yy), single(t.zz), single(t.xy), single(t.xz), single(t.yz)};
   };
   const auto loss_of = [](const Elastic& e) {
     return e.cross != 0 ? 0 : 2 * e.drop * e.stress.shear_squared() / e.shear;
@@ -55,7 +57,7 @@ std::vector<Tensor> predicted_stresses(const std::vector<Elastic>& states, std::
       guess = std::min(1.0, std::sqrt(contract(strain, strain) / contract(guess, guess))) * guess;
     }
     predicted[q] = e.shear * guess;
-    const Kept now{narrow(strain), narrow(guess), float(e.shear), float(loss_of(e))};
+    const Kept now{narrow(strain), narrow(guess), single(e.shear), single(loss_of(e))};
     std::memcpy(&(*memory)[size * q], &now, sizeof(Kept));
   }
   return predicted;

@@ -36,7 +36,7 @@ Field refined_by_error(const Field& field, const std::vector<int>& chosen, doubl
   }
   // One bisection makes worse cells and gains little, so the worst cells get three, which halve them.
   std::vector<int> cells(errors.size());
-  std::iota(cells.begin(), cells.end(), 0);
+  std::ranges::iota(cells, 0);
   std::ranges::stable_sort(cells, std::greater(), [&](int cell) { return errors[cell]; });
   const auto times_for = [&](int marked) {
     std::vector<int> times(errors.size());

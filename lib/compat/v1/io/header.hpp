@@ -6,7 +6,7 @@
 NOTCHKIT_RELEASED {
   inline constexpr int format_version = 1;  // of the files that these functions write for a plate or outline
 
-  /// The $Notchkit section, which docs/formats.md describes. Its solutions have no values yet.
+  /// The $Notchkit section, which docs/meshes.md describes. Its solutions have no values yet.
   struct Header {
     std::vector<CurveShape> curves;
     std::optional<Vec2> tip;

@@ -76,7 +76,7 @@ std::string type_of(int dimension, int tag) {
 
 std::string kind_of(const std::string& type) {
   for (const char* kind : {"plane", "cylinder", "cone", "sphere", "torus", "revolution"}) {
-    if (type.find(kind) != std::string::npos) return kind;
+    if (type.contains(kind)) return kind;
   }
   return "freeform";
 }

@@ -6,6 +6,7 @@
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/msh/header.hpp>
 #include <notchkit/formats/msh/msh_file.hpp>
+#include <notchkit/formats/msh/side_sections.hpp>
 #include <notchkit/physics/registry.hpp>
 
 #include <set>

@@ -9,6 +9,7 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/msh/header.hpp>
+#include <notchkit/formats/msh/names.hpp>
 #include <notchkit/formats/tables/tables.hpp>
 #include <notchkit/formats/viewers/viewers.hpp>
 #include <notchkit/formats/yaml/study_file.hpp>

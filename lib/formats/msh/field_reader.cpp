@@ -3,6 +3,8 @@
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/msh/header.hpp>
 #include <notchkit/formats/msh/msh_import.hpp>
+#include <notchkit/formats/msh/names.hpp>
+#include <notchkit/formats/msh/side_sections.hpp>
 
 namespace notchkit {
 namespace {

@@ -1,5 +1,6 @@
 #include <notchkit/formats/msh/field_file.hpp>
 #include <notchkit/formats/msh/msh_output.hpp>
+#include <notchkit/formats/msh/side_sections.hpp>
 
 #include <utility>
 

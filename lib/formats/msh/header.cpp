@@ -3,6 +3,7 @@
 #include <notchkit/base/csv.hpp>
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
+#include <notchkit/formats/msh/names.hpp>
 #include <notchkit/problem/cycles.hpp>
 
 #include <ranges>
@@ -254,42 +255,6 @@ void parse_entry(std::string_view key, Scanner& in, Header& header) {
 
 }  // namespace
 
-std::string quote(const std::string& text) {
-  std::string result = "\"";
-  std::size_t line_start = 0;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (result.size() - line_start > 250 && (byte & 0xC0U) != 0x80) line_start = (result += '\n').size();
-    result += byte < ' ' || c == '"' || c == '%' || c == '$' ? fmt::format("%{:02X}", byte) : std::string(1, c);
-  }
-  return result + '"';
-}
-
-std::string unquote(Scanner& in) {
-  const std::string_view text = in.quoted();
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    auto byte = static_cast<unsigned char>(text[i]);
-    if (byte < ' ') continue;
-    if (byte == '%') {
-      const std::string_view digits = text.substr(i + 1, 2);
-      if (std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data() != 2)
-        in.fail("a % needs two hexadecimal digits");
-      i += 2;
-    }
-    result += static_cast<char>(byte);
-  }
-  return result;
-}
-
-std::string msh_name(const std::string& name) {
-  return replace_all(replace_all(replace_all(name, "\"", "'"), "\\", "/"), "$End", "$end");
-}
-
-std::string unknown_name(const std::string& model, int unknown, int unknowns) {
-  return unknowns == 1 ? model : fmt::format("{}:{}", model, unknown + 1);
-}
-
 std::string format_problem(const Problem& problem) {
   std::string text = problem.analysis == first_analysis ? "" : fmt::format("analysis {}\n", problem.analysis);
   const bool is_opposed = problem.analysis == first_analysis && problem.is_standard() && problem.cases.empty();
@@ -338,47 +303,6 @@ std::string format_job(const Problem& problem, const std::vector<Solution>& solu
   }
   for (const std::string& command : history) text += fmt::format("command {}\n", quote(command));
   return text;
-}
-
-std::string format_notch_errors(const std::vector<Solution>& solutions) {
-  std::string text;
-  for (const Solution& solution : solutions) {
-    const Record& record = solution.record;
-    if (record.notches.empty()) continue;
-    text += fmt::format("{} {} {}\n", quote(solution.label()), record.tolerance, record.notches.size());
-    for (const auto& [root, error, z] : record.notches)
-      text += fmt::format("{} {} {}\n", root.x, root.y, format_number(error));
-  }
-  return text;
-}
-
-void parse_notch_errors(Scanner in, std::vector<Solution>& solutions) {
-  while (!in.done()) {
-    const auto solution = std::ranges::find(solutions, unquote(in), &Solution::label);
-    if (solution == solutions.end()) in.fail("$Notchkit has no such model");
-    solution->record.tolerance = in.finite();
-    solution->record.notches.resize(in.count(3));
-    for (NotchError& notch : solution->record.notches) notch = {{in.finite(), in.finite()}, in.real()};
-  }
-}
-
-std::string parameter_section(const Amounts& parameters) {
-  std::string text;
-  for (const auto& [name, amount] : parameters)
-    text += join(with_numbers({quote(name), format_number(amount.value)}, {amount.powers.begin(), amount.powers.end()}),
-                 " ") +
-            '\n';
-  return text.empty() ? "" : "$Parameters\n" + text + "$EndParameters\n";
-}
-
-Amounts parse_parameters(std::optional<Scanner> in) {
-  Amounts parameters;
-  while (in && !in->done()) {
-    Amount& amount = parameters[unquote(*in)];
-    amount.value = in->finite();
-    for (double& power : amount.powers) power = in->finite();
-  }
-  return parameters;
 }
 
 Header parse_header(Scanner in) {

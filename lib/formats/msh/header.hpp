@@ -27,22 +27,4 @@ std::string format_job(const Problem& problem, const std::vector<Solution>& solu
 /// Its lines that give the problem.
 std::string format_problem(const Problem& problem);
 
-/// The text of the section $NotchErrors; empty if no solution has any.
-std::string format_notch_errors(const std::vector<Solution>& solutions);
-void parse_notch_errors(Scanner in, std::vector<Solution>& solutions);
-
-/// The whole section $Parameters; empty if there are none.
-std::string parameter_section(const Amounts& parameters);
-Amounts parse_parameters(std::optional<Scanner> in);
-
-/// The name of the $NodeData of one of a model's unknowns.
-std::string unknown_name(const std::string& model, int unknown, int unknowns);
-
-/// Quoted, with %XX for what could end the string or the section, and broken into short lines.
-std::string quote(const std::string& text);
-std::string unquote(Scanner& in);
-
-/// A name as MSH can quote it.
-std::string msh_name(const std::string& name);
-
 }  // namespace notchkit

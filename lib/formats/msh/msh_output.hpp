@@ -4,6 +4,7 @@
 #include <notchkit/formats/msh/header.hpp>
 #include <notchkit/formats/msh/msh_file.hpp>
 #include <notchkit/formats/msh/msh_rows.hpp>
+#include <notchkit/formats/msh/names.hpp>
 #include <notchkit/problem/view.hpp>
 
 namespace notchkit {

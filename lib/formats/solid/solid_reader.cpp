@@ -1,5 +1,6 @@
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/msh/header.hpp>
+#include <notchkit/formats/msh/side_sections.hpp>
 #include <notchkit/formats/solid/solid_file.hpp>
 #include <notchkit/formats/solid/solid_section.hpp>
 #include <notchkit/tetrahedra/surface.hpp>

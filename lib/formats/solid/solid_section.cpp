@@ -4,6 +4,7 @@
 #include <notchkit/base/limits.hpp>
 #include <notchkit/base/text.hpp>
 #include <notchkit/formats/msh/header.hpp>
+#include <notchkit/formats/msh/names.hpp>
 
 #include <fmt/compile.h>
 

@@ -1,5 +1,6 @@
 #include <notchkit/problem/body.hpp>
 
+#include <notchkit/base/error.hpp>
 #include <notchkit/material/formulas.hpp>
 #include <notchkit/material/parameters.hpp>
 
@@ -86,6 +87,13 @@ Body Body::linearised() const {
     if (!material.is_linear()) material = Material(notchkit::linearised(material.spec()));
   }
   return result;
+}
+
+void Body::require_parameter(const std::string& name, std::string_view load, std::string_view model) const {
+  if (std::ranges::all_of(materials(), [&](const Material& m) { return m.spec().parameters.contains(name); })) return;
+  throw InputError(
+      "{} needs `{}` for every material, but the model {} or a region has none; give it in the materials file", load,
+      name, model);
 }
 
 }  // namespace notchkit

@@ -84,6 +84,8 @@ class Body {
   [[nodiscard]] bool limits_strain() const { return std::ranges::any_of(materials_, &Material::limits_strain); }
   /// The body with each law replaced by its tangent at zero stress.
   [[nodiscard]] Body linearised() const;
+  /// Refuses a load that needs a constant which some material lacks.
+  void require_parameter(const std::string& name, std::string_view load, std::string_view model) const;
 
  private:
   std::vector<Material> materials_;

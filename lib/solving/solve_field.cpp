@@ -44,14 +44,9 @@ void guess_from_lower_order(const Setting& setting, Field& field, int max_steps)
 
 void check_materials(const Setting& part, const Body& body, const std::string& model) {
   const Traits& traits = part.analysis().traits();
+  if (part.problem().spin_squared != 0) body.require_parameter("density", "a spin", model);
+  if (part.is_heated()) body.require_parameter("expansion", "a temperature", model);
   for (const Material& material : body.materials()) {
-    for (const auto& [name, load, is_needed] : {std::tuple("density", "a spin", part.problem().spin_squared != 0),
-                                                std::tuple("expansion", "a temperature", part.is_heated())}) {
-      if (is_needed && !material.spec().parameters.contains(name))
-        throw InputError(
-            "{} needs `{}` for every material, but the model {} or a region has none; give it in the materials file",
-            load, name, model);
-    }
     if (traits.needs_bulk && !material.bulk()) {
       throw InputError(
           "the model {} has no bulk law, which the analysis {} needs; give a Poisson ratio with ‹nu›, or `nu` "

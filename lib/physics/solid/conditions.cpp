@@ -93,16 +93,10 @@ void add_condition(const Space& space, const Condition& condition, Conditions& c
 /// By region; zeros unless a load needs it.
 std::vector<double> parameter_for(const char* load, const char* name, double factor, const Body& body,
                                   const Solution& solution) {
+  if (factor != 0) body.require_parameter(name, load, solution.model.name);
   std::vector<double> values;
-  for (const Material& material : body.materials()) {
-    const auto& given = material.spec().parameters;
-    if (factor != 0 && !given.contains(name)) {
-      throw InputError(
-          "{} needs `{}` for every material, but the model {} or a region has none; give it in the materials file",
-          load, name, solution.model.name);
-    }
-    values.push_back(factor == 0 ? 0 : factor * given.at(name));
-  }
+  for (const Material& material : body.materials())
+    values.push_back(factor == 0 ? 0 : factor * material.spec().parameters.at(name));
   return values;
 }
 

@@ -48,8 +48,8 @@ std::string gnuplot_quote(const std::string& text) {
   // Even between single quotes gnuplot can lose track of them, and expand a macro. Octal escapes are read last.
   std::string quoted;
   for (const unsigned char c : text) {
-    const bool is_plain = c >= 0x80 || std::isalnum(c) != 0 ||
-                          std::string_view(" .,+-=/_()").contains(static_cast<char>(c));
+    const bool is_plain =
+        c >= 0x80 || std::isalnum(c) != 0 || std::string_view(" .,+-=/_()").contains(static_cast<char>(c));
     quoted += is_plain ? std::string(1, static_cast<char>(c)) : fmt::format("\\0{:03o}", std::max<int>(c, ' '));
   }
   return '"' + quoted + '"';
@@ -69,8 +69,7 @@ void draw_figure(const std::string& path, const std::string& format, FigureSize 
   std::string bytes = run_gnuplot("set encoding utf8\nset terminal " + terminal_for(format, size) + "\n" + script);
   // gnuplot does not report a full disk, so the file must end as it should.
   const std::string tail = bytes.substr(bytes.size() - std::min(bytes.size(), tail_bytes));
-  if (std::ranges::none_of(std::array{"IEND", "%%EOF", "</svg>"},
-                           [&](const char* end) { return tail.contains(end); }))
+  if (std::ranges::none_of(std::array{"IEND", "%%EOF", "</svg>"}, [&](const char* end) { return tail.contains(end); }))
     throw ComputeError("gnuplot's figure is cut short; is the disk of temporary files full?");
   if (format == "pdf") blank_date(bytes);
   // gnuplot escapes every ampersand of a text but that of "&#x". It leaves ">", which XML forbids after "]]".

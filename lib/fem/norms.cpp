@@ -62,7 +62,8 @@ class FieldBundle {
     }
     shapes_.resize(size);
     for (std::size_t node = 0; node < size; ++node)
-      new (&shapes_[node]) Shapes(space_->element().shapes(part.at(element.nodes()[node])));  // in place, as it is large
+      new (&shapes_[node])
+          Shapes(space_->element().shapes(part.at(element.nodes()[node])));  // in place, as it is large
     with_constant_order(space_->order(), [&](auto order) {
       std::array<FieldPack, triangle_node_count(order())> rises;
       for (int pack = 0; pack < packs_; ++pack) {
@@ -100,7 +101,8 @@ struct Sums {
 /// ∫ u² and ∫ |∇u|² over a straight triangle, as quadratic forms of the nodal values.
 class SquareForms {
  public:
-  explicit SquareForms(const Lagrange& element) : order_(element.order()), size_(element.size()), reference_(4, size_ * (size_ + 1) / 2) {
+  explicit SquareForms(const Lagrange& element)
+      : order_(element.order()), size_(element.size()), reference_(4, size_ * (size_ + 1) / 2) {
     reference_.setZero();
     const Quadrature rule = triangle_rule(2 * element.order());
     for (int q = 0; q < rule.size(); ++q) {
@@ -146,7 +148,8 @@ class SquareForms {
  private:
   int order_;
   int size_;
-  Eigen::Array<double, 4, Eigen::Dynamic, Eigen::RowMajor> reference_;  // the mass, and the three terms of the stiffness, by packed entry
+  Eigen::Array<double, 4, Eigen::Dynamic, Eigen::RowMajor>
+      reference_;  // the mass, and the three terms of the stiffness, by packed entry
   double area_ = 0;
   Eigen::ArrayXd stiffness_;
 };

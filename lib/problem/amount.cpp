@@ -90,8 +90,7 @@ Powers powers_of_call(std::string_view function, const Amount& argument, const s
     return find_name(function, {"asin", "acos", "atan"}) ? angle_powers : Powers{};
   }
   // A plain 30 could be degrees or radians.
-  if (argument.powers != angle_powers &&
-      (!argument.is_plain() || (argument.value != 0 && !formula.contains("pi"))))
+  if (argument.powers != angle_powers && (!argument.is_plain() || (argument.value != 0 && !formula.contains("pi"))))
     throw InputError("in '{}', {} takes an angle, not {}; give it in deg or rad", excerpt(formula), function,
                      argument.text());
   return {};

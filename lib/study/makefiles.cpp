@@ -15,8 +15,7 @@ namespace fs = std::filesystem;
 class Words {
  public:
   Words& add(const std::string& word) {
-    if (word.contains('\n'))
-      throw InputError("make cannot pass on the line break in '{}'", excerpt(word));
+    if (word.contains('\n')) throw InputError("make cannot pass on the line break in '{}'", excerpt(word));
     text_ += " " + replace_all(replace_all(shell_quote(word), "$", "$$"), "#", "$(HASH)");
     return *this;
   }

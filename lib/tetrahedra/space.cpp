@@ -107,7 +107,7 @@ Vectors3 transfer(const Space& from, const Vectors3& values, const Space& to, st
 }
 
 Locator::Locator(const Space& space) : space_(&space), boxes_{std::vector<Bounds>(space.cell_count())} {
-  for (int cell = 0; Bounds & box : boxes_[0]) {
+  for (int cell = 0; Bounds& box : boxes_[0]) {
     for (const int node : space.nodes(cell++)) box.add(space.positions()[node]);
     const Point margin = 0.1 * box.extent() * Point{1, 1, 1};
     box = {box.low - margin, box.high + margin};

@@ -67,8 +67,7 @@ bool is_blank(std::string_view cell) {
 
 void NumberStyle::learn(std::string_view cell) {
   for (const char mark : {' ', '\''}) {
-    if (cell.contains(mark) && cell.find_first_of(".,") != npos && is_grouped_by(cell, mark))
-      thousands_mark_ = mark;
+    if (cell.contains(mark) && cell.find_first_of(".,") != npos && is_grouped_by(cell, mark)) thousands_mark_ = mark;
   }
   const std::size_t comma = cell.rfind(',');
   if (comma == npos || !looks_numeric(cell)) return;

@@ -35,8 +35,7 @@ class HeaderBlock {
   }
 
   [[nodiscard]] bool has_symbol(std::string_view symbol) const {
-    return std::ranges::any_of(entries_,
-                               [&](const HeaderEntry& entry) { return entry.label.contains(symbol); });
+    return std::ranges::any_of(entries_, [&](const HeaderEntry& entry) { return entry.label.contains(symbol); });
   }
 
   [[nodiscard]] std::optional<StatedSize> find(ChannelKind measure, Patterns names, Patterns but_not = {}) const {

@@ -69,8 +69,7 @@ UnitTable make_units() {
 std::string_view without_brackets(std::string_view text) {
   text = trim(text);
   while (!text.empty() && std::string_view("([{\"").contains(text.front())) text.remove_prefix(1);
-  while (!text.empty() && std::string_view(")]}\":=,;").contains(text.back()))
-    text.remove_suffix(1);
+  while (!text.empty() && std::string_view(")]}\":=,;").contains(text.back())) text.remove_suffix(1);
   return trim(text);
 }
 

@@ -17,8 +17,7 @@ std::string Yaml::checked_name(const std::string& name) const {
     fail("a name is one line of 1 to 120 bytes");
   }
   // XML, and so a VTU file, has no way to write these two.
-  if (name.contains("\uFFFE") || name.contains("\uFFFF"))
-    fail("a name cannot hold U+FFFE or U+FFFF");
+  if (name.contains("\uFFFE") || name.contains("\uFFFF")) fail("a name cannot hold U+FFFE or U+FFFF");
   return name;
 }
 

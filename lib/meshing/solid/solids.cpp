@@ -76,9 +76,7 @@ void add_slot(const PlateOptions& options, std::optional<double> given_length, C
 
 }  // namespace
 
-bool looks_like_step(std::string_view bytes) {
-  return bytes.substr(0, 256).contains("ISO-10303-21");
-}
+bool looks_like_step(std::string_view bytes) { return bytes.substr(0, 256).contains("ISO-10303-21"); }
 
 StepContents mesh_step(const std::string& bytes, std::optional<int> body, std::optional<double> size) {
   if (trim(bytes).empty()) throw InputError("it is empty");

@@ -139,7 +139,8 @@ void InverseLaw::solve(std::span<const Tensor> strains, Arrays& arrays, std::vec
   if (!Eigen::ArrayXf::Map(starts->data(), 3 * n).allFinite()) starts->clear();
 }
 
-void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> results, std::vector<float>* starts) const {
+void InverseLaw::operator()(std::span<const Tensor> strains, std::span<Elastic> results,
+                            std::vector<float>* starts) const {
   const int n = count(strains);
   const std::optional<BulkLaw>& bulk = material_->bulk();
   const auto zeros = Eigen::ArrayXd::Zero(n);

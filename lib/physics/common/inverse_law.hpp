@@ -23,7 +23,8 @@ class InverseLaw {
   InverseLaw(const Material& material, bool is_plane_stress, double blend = 1);
 
   /// `starts` keeps what makes the next call at the same points faster, if their strains change little.
-  void operator()(std::span<const Tensor> strains, std::span<Elastic> results, std::vector<float>* starts = nullptr) const;
+  void operator()(std::span<const Tensor> strains, std::span<Elastic> results,
+                  std::vector<float>* starts = nullptr) const;
   /// Within them the law is not continued.
   [[nodiscard]] StressRange steep_stresses() const { return steep_; }
 

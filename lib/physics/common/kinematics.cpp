@@ -107,7 +107,8 @@ class VirtualWork {
     const auto along = [&](const Tensor& strain) {
       return gather([d = strain.deviator()](const Elastic& e) { return contract(e.stress, d); });
     };
-    const std::vector<Tensor> predicted = predicted_stresses(states, p.memory != nullptr ? &p.memory->of_last_tangent : nullptr);
+    const std::vector<Tensor> predicted =
+        predicted_stresses(states, p.memory != nullptr ? &p.memory->of_last_tangent : nullptr);
     const auto dropped = [&](const Tensor& strain) -> Eigen::ArrayXd {
       return drop / 2 * Eigen::ArrayXd::NullaryExpr(n, [&](Eigen::Index q) { return contract(predicted[q], strain); });
     };

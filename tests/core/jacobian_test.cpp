@@ -61,17 +61,18 @@ BOOST_AUTO_TEST_CASE(every_analysis_has_the_derivative_of_its_residual) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(the_inverse_law_gives_the_stress_back) {
+BOOST_AUTO_TEST_CASE(the_inverse_law_gives_the_stress_back_from_any_start) {
   std::mt19937 random(2);
   for (const LawSpec& spec : every_material()) {
     const Material material(spec);
-    for (const bool is_plane_stress : {false, true}) {
+    std::array<std::vector<float>, 2> starts;  // those of the round before are of other stresses altogether
+    for (const bool is_plane_stress : {false, true, false, true}) {
       std::vector<Tensor> stresses(200);
       std::ranges::generate(stresses, [&] { return random_stress(random, is_plane_stress); });
       std::vector<Tensor> strains(stresses.size());
       std::ranges::transform(stresses, strains.begin(), [&](const Tensor& stress) { return material.strain(stress); });
       std::vector<Elastic> results(stresses.size());
-      InverseLaw(material, is_plane_stress)(strains, results);
+      InverseLaw(material, is_plane_stress)(strains, results, &starts.at(is_plane_stress ? 1 : 0));
       for (int i = 0; i < count(stresses); ++i)
         BOOST_TEST(norm_squared(results[i].stress - stresses[i]) < square(1e-9) * norm_squared(stresses[i]),
                    spec.law << ", case " << i);

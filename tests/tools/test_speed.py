@@ -28,3 +28,12 @@ def test_any_threads_give_the_same_bytes(sh):
     sh(f"meshgen --alpha 90 --rc 0.05 --size 0.2 -o m.msh; {job} --threads 1 -o f.msh")
     sh(f"{job} | cmp - f.msh; {job} --threads 3 | cmp - f.msh")
     sh(f"ulimit -s 8000000 -v 4000000; {job} --threads 3 | cmp - f.msh")  # no further thread can start
+
+
+def test_the_stages_of_a_distant_strain_limit_share_a_factor(sh):
+    sh.write("m.yaml", "models: {s: {law: strain-limiting, mu: 22 GPa, tau: 500 MPa, a: 2, nu: 0.3}}")
+    job = "--analysis plane-stress --materials m.yaml --model s --load 10MPa"
+    sh(f"meshgen --alpha 90 --rc 0.05 --order 5 | solve {job} -o f.msh; solve f.msh {job} -v -o again.msh 2>log")
+    sh("grep ' 1 factorisations' log")
+    first, again = (sh.rows(f"probe {name}.msh --summary")[0]["T1_max"] for name in ("f", "again"))
+    assert again == pytest.approx(first, rel=1e-8)

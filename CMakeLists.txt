@@ -17,6 +17,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # there are none, and a scanned source cannot join a batch
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)  # a layer need not wait for those below it
 
 include(GNUInstallDirs)
 include(cmake/Options.cmake)
@@ -24,6 +25,9 @@ add_subdirectory(lib)
 include(cmake/Features.cmake)
 if(NOTCHKIT_TOOLS)
   add_subdirectory(tools)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(bench)
 endif()
 if(NOTCHKIT_TESTS)
   enable_testing()

@@ -22,10 +22,13 @@ import solids
 from measure import BENCH, OPTIONS, RESULTS, run
 
 BENCHMARKS: dict[str, tuple[Callable[[Path], None], str]] = {
-    "plate": (plates.plate, "nonlinear plane strain to 1e-6, against CalculiX to 1e-4"),
+    "plate": (plates.plate, "nonlinear plane strain to 1e-4, against CalculiX"),
     "plane-kt": (six_digits.plane_kt, "a linear Kt in plane strain to 1e-6, against DOLFINx and FreeFEM"),
     "accuracy": (six_digits.accuracy, "seven anti-plane models to 1e-6, against DOLFINx and FreeFEM"),
     "release": (release.release, "seven anti-plane models to 1e-6, against the release"),
+    "cracks": (release.cracks, "cracks under steep laws to 1e-6, against the release"),
+    "slow-parts": (release.slow_parts, "the slowest tenth of 80 random parts to 1e-6, against the release"),
+    "errnorm": (release.errnorm, "errnorm on the paper's levels and at order 8, against the release"),
     "shaft-kt": (shafts.shaft_kt, "a linear Kt of shafts to 1e-6, over the README's anti-plane pipeline"),
     "shaft-range": (shafts.shaft_range, "grooves and shoulders of all proportions, to 1e-6"),
     "bending": (shafts.bending, "a shoulder in bending, against a full 3D model in CalculiX"),

@@ -17,9 +17,9 @@ CALCULIX_CHOICES: list[Setting] = [
 CALCULIX_TOLERANCE = 1e-4
 
 
-def pulled_plate(model: str) -> str:
+def pulled_plate(model: str, accuracy: float = 1e-6) -> str:
     return (f"meshgen --alpha 90 --rc 0.01 | solve --analysis plane-strain {MATERIALS} --model {model} --load 20MPa "
-            "--accuracy 1e-6 | probe --summary")
+            f"--accuracy {accuracy} | probe --summary")
 
 
 def plate(folder: Path) -> None:
@@ -30,8 +30,8 @@ def plate(folder: Path) -> None:
     best = cheapest(CALCULIX_MESH, CALCULIX_CHOICES, trial, CALCULIX_TOLERANCE) if OPTIONS.search else CALCULIX_MESH
     setting = peer_calculix_plate.Setting(*best)
     _, cells, peaks = peer_calculix_plate.solve(setting, folder)
-    ours, theirs = in_turns([lambda: pipeline(pulled_plate("steel"), folder),
-                             lambda: peer_calculix_plate.solve(setting, folder)[0]], 5)
+    script = f"{pulled_plate('steel', CALCULIX_TOLERANCE)} --columns model,{','.join(STEEL_PEAKS)}"
+    ours, theirs = in_turns([lambda: pipeline(script, folder), lambda: peer_calculix_plate.solve(setting, folder)[0]], 5)
     our_error = largest_error({name: ours.value(name) for name in STEEL_PEAKS}, STEEL_PEAKS)
     print(f"  notchkit {ours.seconds:.3f} s, {ours.megabytes:.0f} MB, error {our_error:.1e}\n"
           f"  CalculiX {theirs.seconds:.3f} s, {theirs.megabytes:.0f} MB, error {largest_error(peaks, STEEL_PEAKS):.1e}"

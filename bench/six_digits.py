@@ -1,13 +1,14 @@
 """Peak stresses to 1e-6, against DOLFINx and FreeFEM on their best meshes."""
 
 import itertools
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable
 
 import case
 from measure import (BENCH, MESHGEN, OPTIONS, SOLVE_ALL, largest_error, peer, pipeline, run, save_points,
-                     true_stresses)
+                     tools_folder, true_stresses)
 from plates import pulled_plate
 
 Record = dict[str, Any]  # setting, seconds, dofs, stresses
@@ -81,14 +82,30 @@ def describe(code: Peer, record: Record, truth: dict[str, float]) -> str:
             f"setting {record['setting']}, {record['dofs']} DOFs")
 
 
+def through_library(job: str, folder: Path) -> Record:
+    """The median of several runs in one process, as for DOLFINx."""
+    build = tools_folder().parent
+    run(["cmake", "--build", str(build), "--target", "in_process"], folder)
+    records = run([str(build / "bench" / "in_process"), job, "7"], folder).records()
+    return sorted(records, key=lambda r: float(r["seconds"]))[len(records) // 2]
+
+
 def race(job: str, script: str, column: str, truth: dict[str, float], folder: Path) -> dict[str, Record]:
     ours = pipeline(script, folder, 9)
-    print(f"  notchkit {ours.seconds:.3f} s, error {largest_error(ours.column(column), truth):.1e}")
+    called = through_library(job, folder)
+    print(f"  notchkit {called['seconds']:.3f} s through the library, error "
+          f"{largest_error(called['stresses'], truth):.1e}; {ours.seconds:.3f} s as commands, error "
+          f"{largest_error(ours.column(column), truth):.1e}")
     records = {}
     for code in PEERS:
         record = records[code.name] = best_record(code, job, truth, folder)
         missed = ", and the peer misses 1e-6" if largest_error(record["stresses"], truth) > TOLERANCE else ""
-        print(f"  {describe(code, record, truth)}\n    {record['seconds'] / ours.seconds:.1f} times as fast{missed}")
+        started = time.perf_counter()
+        code.solve(job, [record["setting"]], folder)
+        whole = time.perf_counter() - started
+        print(f"  {describe(code, record, truth)}{missed}\n"
+              f"    the library is {record['seconds'] / called['seconds']:.1f} times as fast; "
+              f"as a command the peer takes {whole:.2f} s, {whole / ours.seconds:.1f} times ours")
     return records
 
 

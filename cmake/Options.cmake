@@ -25,6 +25,13 @@ if(NOTCHKIT_FUZZ)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# A system's own C++ library may be older than the compiler's, so the programs of a portable build carry theirs.
+function(notchkit_carry_runtime target)
+  if(NOTCHKIT_PORTABLE)
+    target_link_options(${target} PRIVATE -static-libstdc++ LINKER:--exclude-libs,ALL)
+  endif()
+endfunction()
+
 # The sources are C++23. The installed headers stay valid C++20, in which programs were written against them.
 function(notchkit_configure target)
   target_compile_features(${target} PRIVATE cxx_std_23 INTERFACE cxx_std_20)

@@ -4,6 +4,7 @@
 #include <notchkit/study/figure_set.hpp>
 
 #include <set>
+#include <utility>
 
 namespace notchkit {
 namespace {
@@ -33,7 +34,9 @@ void add_point(Curves& curves, CaseKey key, const CaseParameter& axis, const Cas
 std::string thin_out(Curves& curves) {
   const int all = count(curves);
   const int stride = (all + most_curves - 1) / most_curves;
-  std::erase_if(curves, [&, index = 0](const auto&) mutable { return index++ % stride != 0; });
+  for (int index = 0; auto& curve : std::exchange(curves, {})) {
+    if (index++ % stride == 0) curves.insert(std::move(curve));
+  }
   return stride > 1 ? fmt::format(" These are {} of the {} curves.", curves.size(), all) : "";
 }
 

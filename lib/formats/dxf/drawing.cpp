@@ -9,6 +9,8 @@
 #include <notchkit/formats/dxf/meridian.hpp>
 #include <notchkit/formats/dxf/sketch.hpp>
 
+#include <utility>
+
 namespace notchkit {
 namespace {
 
@@ -129,7 +131,9 @@ class DrawingReader {
       *account_ = first_account;
       return whole;
     }
-    std::erase_if(parts_.edges, [&, i = 0](const Piece&) mutable { return framing.contains(i++); });
+    for (int i = 0; Piece& piece : std::exchange(parts_.edges, {})) {
+      if (!framing.contains(i++)) parts_.edges.push_back(std::move(piece));
+    }
     if (options_->axis && !axis_) axis_ = axis_of_shape(parts_.edges, extent_);
     return survey_of(parts_.edges, extent_, axis_, *account_);
   }

@@ -32,18 +32,39 @@ class FieldBundle {
   }
 
   [[nodiscard]] int packs() const { return packs_; }
-  [[nodiscard]] Sample sample(const PointBasis& basis, int pack) const {
-    const FieldPack& base = values_[std::size_t{1} * basis.nodes[0] * packs_ + pack];
-    Sample sum{base, FieldPack::Zero(), FieldPack::Zero()};
-    for (std::size_t i = 1; i < basis.nodes.size(); ++i) {
-      const FieldPack value = values_[std::size_t{1} * basis.nodes[i] * packs_ + pack] - base;
-      sum.value += basis.shapes.value[i] * value;
-      sum.x += basis.shapes.d_xi[i] * value;
-      sum.y += basis.shapes.d_eta[i] * value;
+  /// By pack. The points of one cell mostly follow each other, so its values are kept at hand.
+  [[nodiscard]] std::span<const Sample> sample(const PointBasis& basis) {
+    const std::size_t size = basis.nodes.size();
+    const auto own = [&](std::size_t i, int pack) -> const FieldPack& {
+      return values_[std::size_t{1} * basis.nodes[i] * packs_ + pack];
+    };
+    if (std::exchange(sampled_nodes_, basis.nodes.data()) != basis.nodes.data()) {
+      rises_.resize(packs_ * size);
+      for (std::size_t i = 0; i < rises_.size(); ++i)
+        rises_[i] = own(i % size, static_cast<int>(i / size)) - own(0, static_cast<int>(i / size));
     }
     const Vec2 xi = basis.jacobian.gradient({1, 0});
     const Vec2 eta = basis.jacobian.gradient({0, 1});
-    return {sum.value, xi.x * sum.x + eta.x * sum.y, xi.y * sum.x + eta.y * sum.y};
+    samples_.resize(packs_);
+    for (int pack = 0; pack < packs_; ++pack) {
+      const auto add = [&, rises = &rises_[pack * size]](std::size_t i, Sample& sum) {
+        sum.value += basis.shapes.value[i] * rises[i];
+        sum.x += basis.shapes.d_xi[i] * rises[i];
+        sum.y += basis.shapes.d_eta[i] * rises[i];
+      };
+      // Two sums, so that neither waits for its last term. The first node's rise is 0.
+      Sample even{FieldPack::Zero(), FieldPack::Zero(), FieldPack::Zero()};
+      Sample odd = even;
+      for (std::size_t i = size % 2; i < size; i += 2) {
+        add(i, even);
+        add(i + 1, odd);
+      }
+      const FieldPack d_xi = even.x + odd.x;
+      const FieldPack d_eta = even.y + odd.y;
+      samples_[pack] = {own(0, pack) + (even.value + odd.value), xi.x * d_xi + eta.x * d_eta,
+                        xi.y * d_xi + eta.y * d_eta};
+    }
+    return samples_;
   }
 
   /// The values at the nodes of an element on a part of a cell, pack by pack.
@@ -81,6 +102,9 @@ class FieldBundle {
   const Space* space_;
   int packs_;
   std::vector<FieldPack> values_;
+  const int* sampled_nodes_ = nullptr;
+  std::vector<FieldPack> rises_;  // of those nodes over the first, by pack and node
+  std::vector<Sample> samples_;
   std::vector<Shapes> shapes_;  // at the nodes of the last part
 };
 
@@ -178,9 +202,11 @@ std::vector<Comparison> integrate(const Space& fine, const std::vector<const Val
     }
   };
   const auto add_point = [&](const OverlayPoint& point) {
+    const std::span<const Sample> fine_samples = fine_bundle.sample(*point.fine);
+    const std::span<const Sample> coarse_samples = coarse_bundle.sample(*point.coarse);
     for (int pack = 0; pack < count(differences); ++pack) {
-      const Sample a = fine_bundle.sample(*point.fine, pack);
-      const Sample b = coarse_bundle.sample(*point.coarse, pack);
+      const Sample& a = fine_samples[pack];
+      const Sample& b = coarse_samples[pack];
       differences[pack].add(point.weight, {a.value - b.value, a.x - b.x, a.y - b.y});
       references[pack].add(point.weight, fine_is_reference ? a : b);
     }

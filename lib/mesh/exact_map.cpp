@@ -28,8 +28,11 @@ Vec2 ExactMap::invert(Vec2 point) const {
   const Vec2 target = point - edges_[0].from();
   const Vec2 straight = chords_.solve(target);
   Vec2 xi = straight;
+  Jacobian slope;
+  Vec2 step{1, 0};
   for (int iteration = 0; iteration < 20 && norm(xi) < 4; ++iteration) {
-    const Vec2 step = jacobian(xi).solve(target - xi.x * chords_.d_xi - xi.y * chords_.d_eta - bulge(xi));
+    if (norm(step) > 1e-3) slope = jacobian(xi);  // it costs four times the rest, and shorter steps hardly change it
+    step = slope.solve(target - xi.x * chords_.d_xi - xi.y * chords_.d_eta - bulge(xi));
     xi += step;
     if (norm(step) < 1e-9) return xi;
   }

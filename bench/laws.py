@@ -1,11 +1,13 @@
 """Benchmarks of typed laws, and of cracks under strain-limiting laws."""
 
+import shlex
 from functools import partial
 from itertools import product
 from pathlib import Path
 
-from measure import MATERIALS, in_turns, pipeline
+from measure import BENCH, in_turns, pipeline
 
+MATERIALS = "--materials " + shlex.quote(str(BENCH / "laws.yaml"))
 NOTCH = "meshgen --alpha 90 --rc 0.01"
 TWINS = [("steel", "typed-steel"), ("steel", "steel-energy"), ("bounded-1", "typed-bounded")]
 

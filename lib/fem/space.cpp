@@ -126,7 +126,8 @@ PointBasis Space::at(const Location& location, Vec2 point) const {
   for (int iteration = 0;; ++iteration) {
     PointBasis basis = at(location.cell, xi);
     const Vec2 step = basis.jacobian.solve(point - basis.position);
-    if (norm(step) < 1e-12 || norm(step) > 1 || iteration == 6) return basis;
+    const bool is_rounding = norm(point - basis.position) <= std::numeric_limits<double>::epsilon() * norm(point);
+    if (is_rounding || norm(step) < 1e-12 || norm(step) > 1 || iteration == 6) return basis;
     xi += step;
   }
 }

@@ -25,7 +25,7 @@ bool has_exact_shape(const Setting& setting) {
          std::ranges::none_of(setting.joints(), &Joint::is_in_polygon);
 }
 
-void require_same_body(const Field& field, const Field& reference, bool exact) {
+void require_same_body(const Analysis& analysis, const Field& field, const Field& reference) {
   // Two imported meshes of one body differ by their approximation of it.
   constexpr double rounding = 1e-9;
   constexpr double approximation = 1e-2;
@@ -35,8 +35,9 @@ void require_same_body(const Field& field, const Field& reference, bool exact) {
   const bool are_alike = is_standard == reference.origin().is_standard();
   const bool same_part = !field.is_other_part(reference) && (!is_standard || !are_alike || arcs == reference_arcs);
   const double mismatch = std::abs(exact_area(field.mesh()) / exact_area(reference.mesh()) - 1);
-  const bool same_arcs = !are_alike || !exact || std::ranges::is_permutation(arcs, reference_arcs);
-  if (!same_part || !same_arcs || mismatch > (exact ? rounding : approximation))
+  const bool differs = mismatch > rounding || (are_alike && !std::ranges::is_permutation(arcs, reference_arcs));
+  if (!same_part || mismatch > approximation ||
+      (differs && has_exact_shape({analysis, field}) && has_exact_shape({analysis, reference})))
     throw InputError("it has a different geometry from the reference");
 }
 
@@ -94,9 +95,7 @@ const Solution& counterpart(const Solution& solution, const Field& reference) {
 std::vector<RelativeError> relative_errors(const Analysis& analysis, const Field& field, const Field& reference) {
   if (field.problem.analysis != reference.problem.analysis)
     throw InputError("it is of another analysis than the reference");
-  const Setting setting(analysis, field);
-  const Setting reference_setting(analysis, reference);
-  require_same_body(field, reference, has_exact_shape(setting) && has_exact_shape(reference_setting));
+  require_same_body(analysis, field, reference);
   require_same_problem(field.problem, reference.problem);
   std::vector<const Values*> references;
   std::vector<const Solution*> matches;
@@ -112,6 +111,8 @@ std::vector<RelativeError> relative_errors(const Analysis& analysis, const Field
   std::ranges::transform(compare(field.space, field.all_values(), reference.space, references),
                          std::back_inserter(errors), relative_error);
   if (analysis.traits().has_stress_function) return errors;
+  const Setting setting(analysis, field);
+  const Setting reference_setting(analysis, reference);
   for (int m = 0; m < count(errors); ++m) {
     if (errors[m].h1 > 0)
       errors[m].stress =

@@ -31,7 +31,8 @@ def plate(folder: Path) -> None:
     setting = peer_calculix_plate.Setting(*best)
     _, cells, peaks = peer_calculix_plate.solve(setting, folder)
     script = f"{pulled_plate('steel', CALCULIX_TOLERANCE)} --columns model,{','.join(STEEL_PEAKS)}"
-    ours, theirs = in_turns([lambda: pipeline(script, folder), lambda: peer_calculix_plate.solve(setting, folder)[0]], 5)
+    ours, theirs = in_turns([lambda: pipeline(script, folder),
+                             lambda: peer_calculix_plate.solve(setting, folder)[0]], 5)
     our_error = largest_error({name: ours.value(name) for name in STEEL_PEAKS}, STEEL_PEAKS)
     print(f"  notchkit {ours.seconds:.3f} s, {ours.megabytes:.0f} MB, error {our_error:.1e}\n"
           f"  CalculiX {theirs.seconds:.3f} s, {theirs.megabytes:.0f} MB, error {largest_error(peaks, STEEL_PEAKS):.1e}"

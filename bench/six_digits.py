@@ -57,9 +57,12 @@ PEERS = [
 ]
 
 
+def median_record(records: list[Record]) -> Record:
+    return sorted(records, key=lambda r: float(r["seconds"]))[len(records) // 2]
+
+
 def timed(code: Peer, job: str, setting: str, folder: Path) -> Record:
-    records = sorted(code.solve(job, [setting] * code.repeats, folder), key=lambda r: float(r["seconds"]))
-    return records[len(records) // 2]
+    return median_record(code.solve(job, [setting] * code.repeats, folder))
 
 
 def best_record(code: Peer, job: str, truth: dict[str, float], folder: Path) -> Record:
@@ -86,8 +89,7 @@ def through_library(job: str, folder: Path) -> Record:
     """The median of several runs in one process, as for DOLFINx."""
     build = tools_folder().parent
     run(["cmake", "--build", str(build), "--target", "in_process"], folder)
-    records = run([str(build / "bench" / "in_process"), job, "7"], folder).records()
-    return sorted(records, key=lambda r: float(r["seconds"]))[len(records) // 2]
+    return median_record(run([str(build / "bench" / "in_process"), job, "7"], folder).records())
 
 
 def race(job: str, script: str, column: str, truth: dict[str, float], folder: Path) -> dict[str, Record]:
